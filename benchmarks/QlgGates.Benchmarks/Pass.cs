@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using CommunityToolkit.HighPerformance;
-using QlgGates.Kernels;
+using QlgGates.Machine;
 
 namespace QlgGates.Benchmarks;
 

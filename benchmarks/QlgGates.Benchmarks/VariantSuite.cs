@@ -1,7 +1,7 @@
 using System.Numerics;
 using QlgGates.Circuits;
 using QlgGates.Dirac;
-using QlgGates.Kernels;
+using QlgGates.Machine;
 using QlgGates.Simulation;
 
 namespace QlgGates.Benchmarks;

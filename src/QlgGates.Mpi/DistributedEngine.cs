@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Algebra;
 using QlgGates.Kernels;
+using QlgGates.Machine;
 using QlgGates.Planning;
 using QlgGates.Simulation;
 using QlgGates.Simulation.Engines;
@@ -31,7 +32,7 @@ internal sealed class DistributedEngine : AmplitudeEngine
         RequireRoomOnEveryMachine();
         _local = new SectorEngine(
             modes,
-            _partitions.Select(pair => new SectorView(
+            _partitions.Select(pair => new SectorBuffer(
                 modes,
                 pair.Key,
                 pair.Value.FirstTop(World.Rank),
@@ -80,7 +81,7 @@ internal sealed class DistributedEngine : AmplitudeEngine
 
     public override void Advance(Plan plan, int times)
     {
-        foreach (SectorView sector in _local.Sectors)
+        foreach (SectorBuffer sector in _local.Sectors)
         {
             new DistributedSector(World, _partitions[sector.Particles], sector).Apply(plan, times);
         }

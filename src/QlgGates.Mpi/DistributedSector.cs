@@ -1,5 +1,7 @@
 using CommunityToolkit.HighPerformance.Buffers;
+using QlgGates.Circuits;
 using QlgGates.Kernels;
+using QlgGates.Machine;
 using QlgGates.Planning;
 
 namespace QlgGates.Mpi;
@@ -9,7 +11,7 @@ namespace QlgGates.Mpi;
 /// A gate leaves the highest particle where it is, unless that particle is on the gate's own modes. So a layer needs a
 /// message only for the pair across each cut, and a distant gate only for the block of its higher mode.
 /// </remarks>
-internal sealed unsafe class DistributedSector(Communicator world, Partition partition, SectorView state)
+internal sealed unsafe class DistributedSector(Communicator world, Partition partition, SectorBuffer state)
 {
     public void Apply(Plan plan, int times)
     {
@@ -190,7 +192,7 @@ internal sealed unsafe class DistributedSector(Communicator world, Partition par
             var mine = new Span<Complex>(own + start, (int)Math.Min(length - start, world.Piece));
             Span<Complex> theirs = scratch.Span[..mine.Length];
             world.Exchange(mine, theirs, partition.Owner(holdsUpper ? cut - 1 : cut));
-            Runs.Mix(holdsUpper ? theirs : mine, holdsUpper ? mine : theirs, hop);
+            VectorLoops.Mix(holdsUpper ? theirs : mine, holdsUpper ? mine : theirs, hop);
         }
     }
 }

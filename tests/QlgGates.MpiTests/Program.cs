@@ -1,6 +1,6 @@
 using QlgGates.Dirac;
 using QlgGates.Formats;
-using QlgGates.Kernels;
+using QlgGates.Machine;
 using QlgGates.Mpi;
 using QlgGates.Simulation;
 using QlgGates.Tests.Support;

@@ -2,7 +2,6 @@ using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Algebra;
 using QlgGates.Circuits;
 using QlgGates.Simulation;
-using QlgGates.Simulation.Engines;
 
 namespace QlgGates.Dirac;
 
@@ -97,7 +96,7 @@ public sealed class Comparison : IDisposable
         return new(
             manyBody,
             determinant.PairDensity(sitesPerBin, sites),
-            Correlations.Square<double>(total.Length, (a, b) =>
+            Matrices.Square<double>(total.Length, (a, b) =>
                 (total[a] * total[b]) - binned.Sum(density => density[a] * density[b])
             )
         );
@@ -111,7 +110,7 @@ public sealed class Comparison : IDisposable
     }
 
     /// <summary>A unitary keeps the orbitals orthonormal, so they are taken as they are.</summary>
-    private Register Determinant() => new(new SlaterEngine(_step.Modes, Orbitals(), 1));
+    private Register Determinant() => Register.OfOrthonormal(_step.Modes, Orbitals());
 
     private void AdvanceOneBody(int steps)
     {

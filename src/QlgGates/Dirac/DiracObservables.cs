@@ -2,7 +2,6 @@ using MathNet.Numerics.IntegralTransforms;
 using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Algebra;
 using QlgGates.Simulation;
-using QlgGates.Simulation.Engines;
 
 namespace QlgGates.Dirac;
 
@@ -94,8 +93,7 @@ public static class DiracObservables
             throw Guard.OutOfRange(nameof(sites), $"The sites {covered} are empty, or reach outside 0..{count}.");
         }
 
-        using Register.Lease lease = state.Borrow();
-        return lease.Engine.PairDensity(new Bins(2 * first, 2 * end, 2 * sitesPerBin));
+        return state.PairDensity(new Bins(2 * first, 2 * end, 2 * sitesPerBin));
     }
 
     internal static int Sites(int modes, string name) =>

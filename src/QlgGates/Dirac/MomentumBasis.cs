@@ -2,7 +2,6 @@ using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Algebra;
 using QlgGates.Circuits;
 using QlgGates.Simulation;
-using QlgGates.Simulation.Engines;
 
 namespace QlgGates.Dirac;
 
@@ -15,7 +14,10 @@ internal sealed class MomentumBasis
     private readonly DiracLattice _lattice;
     private readonly int _waveNumber;
     private readonly Circuit _step;
-    private SparseTable? _seen;
+    private readonly List<int[]> _seen = [];
+    private readonly Dictionary<int[], int> _places = new(
+        EqualityComparer<int[]>.Create((a, b) => a.SequenceEqual(b), modes => modes.Aggregate(0, HashCode.Combine))
+    );
 
     public MomentumBasis(DiracLattice lattice, int waveNumber)
     {
@@ -38,25 +40,24 @@ internal sealed class MomentumBasis
     /// </summary>
     public Matrix<Complex>? NewBlockOf(int[] occupied)
     {
-        SparseTable seen = _seen ??= new SparseTable(occupied.Length);
-        int first = seen.Count;
-        if (Reduce(occupied) is not { } start || seen.IndexOf(start.Representative) < first)
+        int first = _seen.Count;
+        if (Reduce(occupied) is not { } start || PlaceOf(start.Representative) < first)
         {
             return null;
         }
 
         var entries = new Dictionary<(int Row, int Column), Complex>();
-        for (int column = first; column < seen.Count; column++)
+        for (int column = first; column < _seen.Count; column++)
         {
-            QuasiEnergies.RequireSize(seen.Count - first);
-            int[] source = [.. seen.Key(column)];
+            QuasiEnergies.RequireSize(_seen.Count - first);
+            int[] source = _seen[column];
             double repeats = Reduce(source)!.Repeats;
             using Register state = Register.Occupied(_lattice.Modes, source, Backend.Sparse);
             state.Apply(_step);
             foreach ((int[] image, Complex amplitude) in state.NonzeroAmplitudes())
             {
                 // A row of an earlier block can only be reached by terms that cancel.
-                if (Reduce(image) is { } target && seen.IndexOf(target.Representative) - first is >= 0 and var row)
+                if (Reduce(image) is { } target && PlaceOf(target.Representative) - first is >= 0 and var row)
                 {
                     entries[(row, column - first)] =
                         entries.GetValueOrDefault((row, column - first))
@@ -66,10 +67,20 @@ internal sealed class MomentumBasis
         }
 
         return Matrix<Complex>.Build.SparseOfIndexed(
-            seen.Count - first,
-            seen.Count - first,
+            _seen.Count - first,
+            _seen.Count - first,
             entries.Select(entry => (entry.Key.Row, entry.Key.Column, entry.Value))
         );
+    }
+
+    private int PlaceOf(int[] representative)
+    {
+        if (_places.TryAdd(representative, _seen.Count))
+        {
+            _seen.Add(representative);
+        }
+
+        return _places[representative];
     }
 
     /// <summary>A state's representative, or null if its translates cancel at this momentum.</summary>

@@ -2,7 +2,6 @@ using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Algebra;
 using QlgGates.Circuits;
 using QlgGates.Simulation;
-using QlgGates.Simulation.Engines;
 
 namespace QlgGates.Dirac;
 

@@ -24,7 +24,7 @@ internal sealed class Fusion
     private void Add(Operation next)
     {
         int place = _latestOnMode.GetValueOrDefault(next.Low, -1);
-        if (place >= 0 && place == _latestOnMode.GetValueOrDefault(next.High, -1) && CanMoveTo(place, next.Reach))
+        if (place >= 0 && place == _latestOnMode.GetValueOrDefault(next.High, -1) && CanMoveTo(place, next.Signs))
         {
             Operation earlier = _fused[place]!;
             Put(place, earlier.Then(next.On(earlier.Low, earlier.High)));
@@ -43,8 +43,8 @@ internal sealed class Fusion
             next.IsOnOneMode
             || !_latestOnMode.TryGetValue(mode, out int place)
             || _fused[place] is not { IsOnOneMode: true } earlier
-            || !CanMoveTo(place, earlier.Reach)
-            || (earlier.Reach == Reach.Bare && next.Reach == Reach.Stringed)
+            || !CanMoveTo(place, earlier.Signs)
+            || (earlier.Signs == SignRule.Qubit && next.Signs == SignRule.Fermionic)
         )
         {
             return next;
@@ -55,13 +55,13 @@ internal sealed class Fusion
     }
 
     /// <summary>Whether an operation commutes with all from <paramref name="place"/> on that it shares no mode with.</summary>
-    private bool CanMoveTo(int place, Reach reach) =>
-        reach == Reach.Neutral || (reach == Reach.Bare ? _latestStringed : _latestBare) < place;
+    private bool CanMoveTo(int place, SignRule reach) =>
+        reach == SignRule.Neutral || (reach == SignRule.Qubit ? _latestStringed : _latestBare) < place;
 
     private void Put(int place, Operation operation)
     {
         _fused[place] = operation;
-        _latestStringed = operation.Reach == Reach.Stringed ? Math.Max(_latestStringed, place) : _latestStringed;
-        _latestBare = operation.Reach == Reach.Bare ? Math.Max(_latestBare, place) : _latestBare;
+        _latestStringed = operation.Signs == SignRule.Fermionic ? Math.Max(_latestStringed, place) : _latestStringed;
+        _latestBare = operation.Signs == SignRule.Qubit ? Math.Max(_latestBare, place) : _latestBare;
     }
 }

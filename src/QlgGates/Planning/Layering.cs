@@ -10,16 +10,16 @@ internal static class Layering
     public static IEnumerable<List<Operation>> CommutingParts(IEnumerable<Operation> operations)
     {
         var part = new List<Operation>();
-        Reach reach = Reach.Neutral;
+        SignRule reach = SignRule.Neutral;
         foreach (Operation operation in operations)
         {
-            if (reach != Reach.Neutral && operation.Reach != Reach.Neutral && operation.Reach != reach)
+            if (reach != SignRule.Neutral && operation.Signs != SignRule.Neutral && operation.Signs != reach)
             {
                 yield return part;
                 part = [];
             }
 
-            reach = operation.Reach == Reach.Neutral ? reach : operation.Reach;
+            reach = operation.Signs == SignRule.Neutral ? reach : operation.Signs;
             part.Add(operation);
         }
 

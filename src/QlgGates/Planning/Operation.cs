@@ -17,17 +17,17 @@ internal sealed class Operation
     {
         (Low, High, _matrix) = (low, high, matrix);
         bool neutral = matrix.IsDiagonal || (high == low + 1 && matrix.IsEven);
-        Reach =
-            neutral ? Reach.Neutral
-            : fermionic ? Reach.Stringed
-            : Reach.Bare;
+        Signs =
+            neutral ? SignRule.Neutral
+            : fermionic ? SignRule.Fermionic
+            : SignRule.Qubit;
     }
 
     public int Low { get; }
 
     public int High { get; }
 
-    public Reach Reach { get; }
+    public SignRule Signs { get; }
 
     public ref readonly GateMatrix Matrix => ref _matrix;
 
@@ -50,7 +50,7 @@ internal sealed class Operation
             : new Operation(placed.Beta, placed.Alpha, placed.Gate.Elements.Reversed(fermionic), fermionic);
     }
 
-    public Operation With(in GateMatrix matrix) => new(Low, High, matrix, Reach == Reach.Stringed);
+    public Operation With(in GateMatrix matrix) => new(Low, High, matrix, Signs == SignRule.Fermionic);
 
     /// <summary>The same operation written on two modes that include its own.</summary>
     public Operation On(int low, int high) =>
@@ -63,8 +63,8 @@ internal sealed class Operation
 
     /// <summary>The product with a later operation on the same modes.</summary>
     public Operation Then(Operation later) =>
-        new(Low, High, later._matrix * _matrix, Reach == Reach.Stringed || later.Reach == Reach.Stringed);
+        new(Low, High, later._matrix * _matrix, Signs == SignRule.Fermionic || later.Signs == SignRule.Fermionic);
 
     public bool IsSwap(bool fermionic) =>
-        Reach != (fermionic ? Reach.Bare : Reach.Stringed) && _matrix.Is(fermionic ? FermionSwap : QubitSwap);
+        Signs != (fermionic ? SignRule.Qubit : SignRule.Fermionic) && _matrix.Is(fermionic ? FermionSwap : QubitSwap);
 }

@@ -31,8 +31,8 @@ internal sealed class Plan
             }
         }
 
-        Stretches = Stretch.Split(operations);
-        Operations = Fusion.Of(Stretches.SelectMany(stretch => stretch.Permutation?.Route(Modes) ?? stretch.Operations));
+        Segmentes = Segment.Split(operations);
+        Operations = Fusion.Of(Segmentes.SelectMany(segment => segment.Permutation?.Route(Modes) ?? segment.Operations));
     }
 
     public int Modes { get; }
@@ -45,7 +45,7 @@ internal sealed class Plan
     public double GlobalAngle { get; }
 
     /// <summary>The circuit, with its runs of SWAPs marked as permutations.</summary>
-    public IReadOnlyList<Stretch> Stretches { get; }
+    public IReadOnlyList<Segment> Segmentes { get; }
 
     /// <summary>The circuit, with permutations routed through neighbours and then everything fused.</summary>
     public Operation[] Operations { get; }

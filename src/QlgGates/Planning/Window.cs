@@ -32,5 +32,5 @@ internal sealed record Window(int Modes, int Start, int Width, Operation[] Opera
 
     /// <summary>Whether an operation's string runs over the modes outside the arc.</summary>
     public bool StringLeaves(Operation operation) =>
-        Wraps && operation.Reach == Reach.Stringed && operation.Low < LowWidth && operation.High >= Start;
+        Wraps && operation.Signs == SignRule.Fermionic && operation.Low < LowWidth && operation.High >= Start;
 }

@@ -1,7 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Algebra;
 using QlgGates.Circuits;
-using QlgGates.Simulation.Engines;
 
 namespace QlgGates.Simulation;
 

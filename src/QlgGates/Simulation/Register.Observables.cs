@@ -90,7 +90,7 @@ public sealed partial class Register
     public int[][] Sample(int shots, long seed) =>
         Read(engine =>
         {
-            Engines.StateSize.ArrayLength(Guard.AtLeast(shots, 0), $"A list of {shots} samples", bytesEach: 64);
+            StateSize.ArrayLength(Guard.AtLeast(shots, 0), $"A list of {shots} samples", bytesEach: 64);
             RequireNonzero(engine);
             return engine.Sample(shots, seed);
         });
@@ -108,4 +108,7 @@ public sealed partial class Register
             Normalize();
             return found;
         });
+
+    /// <summary>⟨n_p n_q⟩ summed over the p ≠ q in each two bins.</summary>
+    internal Matrix<double> PairDensity(Bins bins) => Read(engine => engine.PairDensity(bins));
 }

@@ -1,5 +1,5 @@
 using QlgGates.Algebra;
-using QlgGates.Kernels;
+using QlgGates.Machine;
 using QlgGates.Simulation.Engines;
 
 namespace QlgGates.Simulation;
@@ -154,6 +154,10 @@ public sealed partial class Register
         StateSize.Require(Math.Pow(2, Guard.AtLeast(modes, 0)), $"A state of every particle number in {modes} modes");
         return RandomOver(modes, [.. Enumerable.Range(0, modes + 1)], seed, backend);
     }
+
+    /// <summary>The determinant of orbitals that are known to be orthonormal, on the Slater backend.</summary>
+    internal static Register OfOrthonormal(int modes, IReadOnlyList<Complex[]> orbitals) =>
+        new(new SlaterEngine(modes, orbitals, 1));
 
     private static Register RandomOver(int modes, int[] particleNumbers, long seed, Backend backend) =>
         new(EngineFactory.Create(backend, modes, particleNumbers, StateSize.Dimension(modes, particleNumbers), engine =>

@@ -1,6 +1,6 @@
 using QlgGates.Algebra;
 using QlgGates.Circuits;
-using QlgGates.Kernels;
+using QlgGates.Machine;
 using QlgGates.Simulation;
 
 namespace QlgGates.Verification;

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Algebra;
-using QlgGates.Kernels;
+using QlgGates.Machine;
 using QlgGates.Simulation;
 
 namespace QlgGates.Verification;

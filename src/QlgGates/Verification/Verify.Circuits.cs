@@ -1,7 +1,6 @@
 using QlgGates.Algebra;
 using QlgGates.Circuits;
 using QlgGates.Simulation;
-using QlgGates.Simulation.Engines;
 
 namespace QlgGates.Verification;
 

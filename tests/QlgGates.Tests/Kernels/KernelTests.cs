@@ -1,4 +1,4 @@
-using QlgGates.Kernels;
+using QlgGates.Machine;
 
 namespace QlgGates.Tests.Kernels;
 

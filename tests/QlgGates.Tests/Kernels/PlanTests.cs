@@ -52,8 +52,8 @@ public class PlanTests
     [Fact]
     public void AStreamIsOnePermutation()
     {
-        Stretch stream = Assert.Single(Plan.For(new DiracLattice(50, 0).StreamUp()).Stretches, stretch =>
-            stretch.Operations.Count > 0
+        Segment stream = Assert.Single(Plan.For(new DiracLattice(50, 0).StreamUp()).Segmentes, segment =>
+            segment.Operations.Count > 0
         );
         Assert.All(Enumerable.Range(0, 50), site => Assert.Equal(((2 * site) + 2) % 100, stream.Permutation.Targets[2 * site]));
     }

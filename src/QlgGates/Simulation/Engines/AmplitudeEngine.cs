@@ -1,7 +1,7 @@
 using CommunityToolkit.HighPerformance.Buffers;
 using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Algebra;
-using QlgGates.Kernels;
+using QlgGates.Machine;
 
 namespace QlgGates.Simulation.Engines;
 

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Algebra;
-using QlgGates.Kernels;
+using QlgGates.Machine;
 
 namespace QlgGates.Simulation.Engines;
 
@@ -12,17 +12,9 @@ namespace QlgGates.Simulation.Engines;
 /// </remarks>
 internal static class Correlations
 {
-    /// <summary>A dense matrix, once it is known to fit.</summary>
-    public static Matrix<T> Square<T>(int size, Func<int, int, T>? element = null)
-        where T : struct, IEquatable<T>, IFormattable
-    {
-        StateSize.ArrayLength((double)size * size, $"A {size}×{size} matrix", Marshal.SizeOf<T>());
-        return element is null ? Matrix<T>.Build.Dense(size, size) : Matrix<T>.Build.Dense(size, size, element);
-    }
-
     public static Matrix<double> Pairs(Engine state, Bins bins)
     {
-        Matrix<double> pairs = Square<double>(bins.Count);
+        Matrix<double> pairs = Matrices.Square<double>(bins.Count);
         (double[] values, int count) = (pairs.AsColumnMajorArray(), pairs.RowCount);
         state.Visit(
             (occupied, amplitude) =>
@@ -42,7 +34,7 @@ internal static class Correlations
 
     public static Matrix<Complex> OneBody(Engine state)
     {
-        Matrix<Complex> density = Square<Complex>(state.Modes);
+        Matrix<Complex> density = Matrices.Square<Complex>(state.Modes);
         var removals = new Complex[state.Modes];
         foreach (int particles in state.ParticleNumbers.Where(particles => particles > 0))
         {
@@ -122,7 +114,7 @@ internal static class Correlations
             if (v[q] != 0)
             {
                 Span<Complex> column = values.AsSpan((q * v.Length) + first, q + 1 - first);
-                Runs.Combine(column, Complex.Conjugate(v[q]), v[first..(q + 1)], column);
+                VectorLoops.Combine(column, Complex.Conjugate(v[q]), v[first..(q + 1)], column);
             }
         }
     }

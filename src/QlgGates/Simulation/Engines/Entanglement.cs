@@ -87,7 +87,7 @@ internal sealed class Entanglement(AmplitudeEngine state, int[] region)
         public List<List<int>> Rows { get; } = [];
 
         // Both are first used once every row is enrolled.
-        public Matrix<Complex> Density => field ??= Correlations.Square<Complex>(Rows.Count);
+        public Matrix<Complex> Density => field ??= Matrices.Square<Complex>(Rows.Count);
 
         public Complex[] Column => field ??= new Complex[Rows.Count];
 

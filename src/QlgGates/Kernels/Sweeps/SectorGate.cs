@@ -1,0 +1,161 @@
+using System.Runtime.CompilerServices;
+using QlgGates.Circuits;
+using QlgGates.Machine;
+using QlgGates.Planning;
+
+namespace QlgGates.Kernels;
+
+/// <summary>One number-conserving operation on any two modes of a sector. It visits only the amplitudes it changes.</summary>
+/// <remarks>
+/// The other particles lie below, between or above the two modes. For each way to split them, the sign is fixed, and
+/// each placement of those between and above gives contiguous runs over those below. The work can be limited to the
+/// states in which the highest of the other particles is from <c>firstTop</c> up to <c>endTop</c>. The states with the
+/// higher mode occupied are found from <c>highOrigin</c>, which lets them be a copy of another process's.
+/// </remarks>
+internal readonly unsafe struct SectorGate(
+    SectorBuffer state,
+    SectorGate.Pair pair,
+    int firstTop,
+    int endTop,
+    Complex* highOrigin,
+    int items
+) : IWork
+{
+    private const int StackWorkspace = 96;
+
+    /// <summary>Runs are located this many at a time before they are used, so that their cache misses overlap.</summary>
+    private const int QueueLength = 64;
+
+    public static void Apply(SectorBuffer state, in Pair pair, int firstTop, int endTop)
+    {
+        long touched = (long)(2.0 * state.Particles / state.Modes * state.Buffer.Length);
+        int items = Workers.Items(touched, most: 64);
+        Workers.Run(new SectorGate(state, pair, firstTop, endTop, state.Origin, items), items, touched);
+    }
+
+    /// <summary>Applies part of the gate on the calling thread.</summary>
+    public static void ApplyHere(SectorBuffer state, in Pair pair, int firstTop, int endTop, Complex* highOrigin) =>
+        Workers.Run(new SectorGate(state, pair, firstTop, endTop, highOrigin, 1), 1, 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run<TVector>(int item)
+        where TVector : struct, IVector<TVector>
+    {
+        int size = 3 * Placement.Workspace(state.Particles);
+        Span<long> workspace = size <= StackWorkspace ? stackalloc long[StackWorkspace] : new long[size];
+        int modesBetween = pair.High - pair.Low - 1,
+            modesAbove = state.Modes - pair.High - 1;
+        for (int held = pair.Hop == Mixer.Identity ? 2 : 1; held <= (pair.Filled == 1 ? 1 : 2); held++)
+        {
+            int others = state.Particles - held;
+            for (int below = Math.Max(0, others - modesBetween - modesAbove); below <= Math.Min(pair.Low, others); below++)
+            {
+                for (
+                    int between = Math.Max(0, others - below - modesAbove);
+                    between <= Math.Min(modesBetween, others - below);
+                    between++
+                )
+                {
+                    RunSplit<TVector>(item, new Split(held, below, between, others - below - between), workspace);
+                }
+            }
+        }
+    }
+
+    /// <summary>How many states of a split have their highest other particle below mode <paramref name="top"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long CountBelow(int top, Split split) =>
+        top == 0
+            ? 0
+            : state.Choose[Math.Min(top, pair.Low), split.Below]
+                * state.Choose[Math.Clamp(top - pair.Low - 1, 0, pair.High - pair.Low - 1), split.Between]
+                * state.Choose[Math.Max(top - pair.High - 1, 0), split.Above];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RunSplit<TVector>(int item, Split split, Span<long> workspace)
+        where TVector : struct, IVector<TVector>
+    {
+        (int held, int below, int between, int above) = split;
+        (int low, int high, Binomials choose, int part) = (pair.Low, pair.High, state.Choose, workspace.Length / 3);
+        long start = CountBelow(firstTop, split),
+            left = CountBelow(endTop, split) - start;
+        if (items > 1)
+        {
+            (start, left) = (
+                start + Workers.Cut(left, item, items),
+                Workers.Cut(left, item + 1, items) - Workers.Cut(left, item, items)
+            );
+        }
+
+        if (left <= 0)
+        {
+            return;
+        }
+
+        long runLength = choose[low, below];
+        (long runs, long skip) = Math.DivRem(start, runLength);
+        (long upperRank, long middleRank) = Math.DivRem(runs, choose[high - low - 1, between]);
+        var upper = new Placement(choose, high + 1, state.Modes, above, state.Particles - above, workspace);
+        var overLow = new Placement(choose, low + 1, high, between, below + 1, workspace[part..]);
+        var underHigh = new Placement(choose, low + 1, high, between, below + held - 1, workspace[(2 * part)..]);
+        upper.Seek(upperRank);
+        overLow.Seek(middleRank);
+        underHigh.Seek(middleRank);
+
+        long onLow = choose[low, below + 1],
+            onHigh = choose[high, below + between + held];
+        Mixer hop = pair.Hop.Across(pair.IsStringed ? between : 0);
+        var single = new PairMixer(hop);
+        Complex* origin = state.Origin;
+        Span<(long X, long Y, long Length)> queue = stackalloc (long, long, long)[QueueLength];
+        while (left > 0)
+        {
+            int queued = 0;
+            for (; queued < QueueLength && left > 0; skip = 0)
+            {
+                long run = upper.Offset + skip,
+                    length = Math.Min(runLength - skip, left);
+                long x = run + onLow + overLow.Offset + (held == 1 ? 0 : onHigh),
+                    y = held == 1 ? run + onHigh + underHigh.Offset : x;
+                queue[queued++] = (x, y, length);
+                Prefetch.Line(origin + x);
+                Prefetch.Line(highOrigin + y);
+                left -= length;
+                if (left > 0 && (between == 0 || !(overLow.Next() & underHigh.Next())))
+                {
+                    upper.Next();
+                }
+            }
+
+            foreach ((long x, long y, long length) in queue[..queued])
+            {
+                if (held == 1 && length == 1)
+                {
+                    single.Apply(origin + x, highOrigin + y);
+                }
+                else if (held == 1)
+                {
+                    VectorLoops.Mix<TVector>(origin + x, highOrigin + y, length, hop);
+                }
+                else
+                {
+                    VectorLoops.Scale<TVector>(highOrigin + y, length, pair.Filled);
+                }
+            }
+        }
+    }
+
+    /// <summary>An operation's coefficients on two modes. One on a single mode is widened to a neighbour.</summary>
+    internal readonly record struct Pair(int Low, int High, Mixer Hop, Complex Filled, bool IsStringed)
+    {
+        public static Pair Of(Operation operation) => Of(operation, operation.Low, operation.High);
+
+        public static Pair Of(Operation operation, int low, int high) =>
+            low == high && low > 0
+                ? new Pair(low - 1, low, new Mixer(1, 0, 0, operation.Filled), operation.Filled, IsStringed: false)
+                : new Pair(low, Math.Max(high, 1), operation.Hop, operation.Filled, operation.Signs == SignRule.Fermionic);
+    }
+
+    /// <summary>The particles on the gate's modes, and the others below, between and above them.</summary>
+    private readonly record struct Split(int Held, int Below, int Between, int Above);
+}

@@ -1,0 +1,71 @@
+using System.Globalization;
+
+namespace QlgGates.Machine;
+
+/// <summary>Refuses an allocation that would not fit, before the operating system would end the process for it.</summary>
+internal static class MemoryBudget
+{
+    /// <summary>Smaller requests are not worth reading /proc for.</summary>
+    private const long Negligible = 16 << 20;
+
+    private static long s_reserved;
+
+    /// <summary>
+    /// The least of what the system has free and what the runtime's limit, which follows a container's, leaves beside
+    /// the heap and the live registers. Those count whole, because the system commits their pages only on first use.
+    /// </summary>
+    public static long Available =>
+        Math.Clamp(Limit - GC.GetTotalMemory(false) - Interlocked.Read(ref s_reserved), 0, SystemAvailable());
+
+    private static long Limit => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    public static bool Fits(double bytes)
+    {
+        if (bytes <= Negligible || bytes <= Available)
+        {
+            return true;
+        }
+
+        if (bytes > Limit)
+        {
+            return false;
+        }
+
+        // Garbage, and registers that were dropped without being disposed, may be holding the memory.
+        GC.Collect();
+        GC.WaitForPendingFinalizers();
+        return bytes <= Available;
+    }
+
+    /// <param name="bytes">The size of the allocation.</param>
+    /// <param name="what">The subject of the error's sentence.</param>
+    /// <param name="advice">A sentence that ends the error.</param>
+    public static void Require(double bytes, string what, string advice = "")
+    {
+        if (!Fits(bytes))
+        {
+            throw new InsufficientMemoryException(
+                $"{what} needs {Describe(bytes)}, but {Describe(Available)} are available. {advice}".TrimEnd()
+            );
+        }
+    }
+
+    public static void Reserve(long bytes) => Interlocked.Add(ref s_reserved, bytes);
+
+    public static string Describe(double bytes) =>
+        bytes < 1e18 ? Guard.Text($"{bytes:N0} bytes ({bytes / 1e9:#,0.0##} GB)")
+        : double.IsFinite(bytes) ? Guard.Text($"{bytes:0.00e0} bytes")
+        : "over 1e308 bytes";
+
+    private static long SystemAvailable()
+    {
+        const string Source = "/proc/meminfo",
+            Key = "MemAvailable:";
+        string? line = File.Exists(Source)
+            ? File.ReadLines(Source).FirstOrDefault(line => line.StartsWith(Key, StringComparison.Ordinal))
+            : null;
+        return long.TryParse(line?[Key.Length..^"kB".Length], CultureInfo.InvariantCulture, out long kilobytes)
+            ? kilobytes * 1024
+            : long.MaxValue;
+    }
+}

@@ -1,0 +1,10 @@
+namespace QlgGates.Machine;
+
+/// <summary>Which kernels a schedule uses. Tests and benchmarks force one to hold it against another.</summary>
+internal enum Strategy
+{
+    Cheapest,
+    LoneGates,
+    Sweeps,
+    Windows,
+}

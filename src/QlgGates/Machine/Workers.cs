@@ -1,0 +1,107 @@
+using System.Runtime.ExceptionServices;
+
+namespace QlgGates.Machine;
+
+/// <summary>Work that comes in independent items, with one body for every vector width.</summary>
+internal interface IWork
+{
+    void Run<TVector>(int item)
+        where TVector : struct, IVector<TVector>;
+}
+
+/// <summary>
+/// Spreads items of work over threads. How work is cut into items never depends on the number of threads, and sums
+/// are added in the order of their items, so neither do results.
+/// </summary>
+internal static class Workers
+{
+    /// <summary>Runs the items at the current vector width. Small work allocates nothing and stays on this thread.</summary>
+    public static void Run<TWork>(in TWork work, int items, long amplitudes)
+        where TWork : struct, IWork
+    {
+        KernelSettings settings = KernelSettings.Current;
+        if (IsWorthSharing(settings, items, amplitudes))
+        {
+            Share(work, items, settings);
+            return;
+        }
+
+        for (int item = 0; item < items; item++)
+        {
+            RunItem(work, item, settings.VectorBits);
+        }
+    }
+
+    public static void For(int items, long amplitudes, Action<int> body) => Run(new Delegated(body), items, amplitudes);
+
+    /// <summary>Calls <paramref name="body"/> with the start and length of each grain of a range.</summary>
+    public static void ForGrains(long length, Action<long, int> body)
+    {
+        int grain = KernelSettings.Current.Grain;
+        For(Grains(length), length, item => body((long)item * grain, (int)Math.Min(grain, length - ((long)item * grain))));
+    }
+
+    public static Complex SumGrains(long length, Func<long, int, Complex> body)
+    {
+        int grain = KernelSettings.Current.Grain;
+        var parts = new Complex[Grains(length)];
+        ForGrains(length, (start, count) => parts[start / grain] = body(start, count));
+        return parts.Aggregate(Complex.Zero, Complex.Add);
+    }
+
+    /// <summary>How many items to cut work into: one a grain, up to <paramref name="most"/>.</summary>
+    public static int Items(long amplitudes, long most = 1024) =>
+        (int)Math.Max(1, Math.Min(amplitudes / KernelSettings.Current.Grain, most));
+
+    /// <summary>Where part <paramref name="item"/> starts when a length is cut into equal parts.</summary>
+    public static long Cut(long length, int item, int items) => (length / items * item) + (length % items * item / items);
+
+    private static int Grains(long length) => (int)((length + KernelSettings.Current.Grain - 1) / KernelSettings.Current.Grain);
+
+    private static bool IsWorthSharing(KernelSettings settings, int items, long amplitudes) =>
+        items > 1 && settings.Threads > 1 && amplitudes >= 2L * settings.Grain;
+
+    private static void Share<TWork>(TWork work, int items, KernelSettings settings)
+        where TWork : struct, IWork
+    {
+        int taken = -1,
+            threads = Math.Min(settings.Threads, items);
+        try
+        {
+            Parallel.For(0, threads, _ =>
+            {
+                for (int item; (item = Interlocked.Increment(ref taken)) < items;)
+                {
+                    RunItem(work, item, settings.VectorBits);
+                }
+            });
+        }
+        catch (AggregateException failure)
+        {
+            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
+        }
+    }
+
+    private static void RunItem<TWork>(in TWork work, int item, int vectorBits)
+        where TWork : struct, IWork
+    {
+        switch (vectorBits)
+        {
+            case 512:
+                work.Run<Vector512Of>(item);
+                break;
+            case 256:
+                work.Run<Vector256Of>(item);
+                break;
+            default:
+                work.Run<PortableVector>(item);
+                break;
+        }
+    }
+
+    private readonly struct Delegated(Action<int> body) : IWork
+    {
+        public void Run<TVector>(int item)
+            where TVector : struct, IVector<TVector> => body(item);
+    }
+}

@@ -1,0 +1,17 @@
+namespace QlgGates.Planning;
+
+/// <summary>
+/// What an operation does about the modes it does not name. Operations on disjoint modes commute, except that a
+/// <see cref="Fermionic"/> one may not commute with a <see cref="Qubit"/> one.
+/// </summary>
+internal enum SignRule
+{
+    /// <summary>The same for fermions and for qubits: diagonal, or even on neighbouring modes.</summary>
+    Neutral,
+
+    /// <summary>Signed by the parity of the modes between its two.</summary>
+    Fermionic,
+
+    /// <summary>A qubit gate that no fermionic gate on its modes equals.</summary>
+    Qubit,
+}

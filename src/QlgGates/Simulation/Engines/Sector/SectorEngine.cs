@@ -1,0 +1,186 @@
+using QlgGates.Algebra;
+using QlgGates.Kernels;
+using QlgGates.Planning;
+
+namespace QlgGates.Simulation.Engines;
+
+/// <summary>One buffer in sector order for each particle number present.</summary>
+/// <remarks>
+/// As one process's share of a larger state, it holds a range of each sector's blocks, and the rest counts as zero.
+/// </remarks>
+internal sealed class SectorEngine : AmplitudeEngine
+{
+    private readonly SortedList<int, SectorBuffer> _sectors = [];
+
+    public SectorEngine(int modes, int[] particleNumbers)
+        : base(modes) => Allocate(particleNumbers);
+
+    /// <summary>Takes over sectors that are already allocated.</summary>
+    public SectorEngine(int modes, IEnumerable<SectorBuffer> sectors)
+        : base(modes) => _sectors = new SortedList<int, SectorBuffer>(sectors.ToDictionary(sector => sector.Particles));
+
+    public override Backend Backend => Backend.Sector;
+
+    public override long Size => Sectors.Sum(sector => sector.Buffer.Length);
+
+    public override int[] ParticleNumbers => [.. _sectors.Keys];
+
+    public IList<SectorBuffer> Sectors => _sectors.Values;
+
+    public override (long Start, long End) Owned(int particles) => (Sector(particles).Start, Sector(particles).End);
+
+    public override Complex Amplitude(ReadOnlySpan<int> occupied) =>
+        _sectors.TryGetValue(occupied.Length, out SectorBuffer? sector)
+        && Held(sector, sector.Choose.Position(occupied), 1, out _) is [var amplitude]
+            ? amplitude
+            : 0;
+
+    public override void Add(ReadOnlySpan<int> occupied, Complex amplitude)
+    {
+        SectorBuffer sector = Sector(occupied.Length);
+        foreach (ref Complex held in Held(sector, sector.Choose.Position(occupied), 1, out _))
+        {
+            held += amplitude;
+        }
+    }
+
+    public override void Read(int particles, long start, Span<Complex> destination)
+    {
+        destination.Clear();
+        if (_sectors.TryGetValue(particles, out SectorBuffer? sector))
+        {
+            Held(sector, start, destination.Length, out int skipped).CopyTo(destination[skipped..]);
+        }
+    }
+
+    public override void Write(int particles, long start, ReadOnlySpan<Complex> source)
+    {
+        Span<Complex> held = Held(Sector(particles), start, source.Length, out int skipped);
+        source.Slice(skipped, held.Length).CopyTo(held);
+    }
+
+    public override void Visit(AmplitudeVisitor visit)
+    {
+        foreach (SectorBuffer sector in Sectors.Where(sector => sector.Buffer.Length > 0))
+        {
+            int[] occupied = new int[sector.Particles];
+            sector.Choose.Unrank(sector.Start, Modes, occupied);
+            for (long index = 0; index < sector.Buffer.Length; index++, Occupancy.Advance(occupied))
+            {
+                if (sector.Buffer[index] is var amplitude && amplitude != 0)
+                {
+                    visit(occupied, amplitude);
+                }
+            }
+        }
+    }
+
+    public override void Fill(Engine source)
+    {
+        switch (source)
+        {
+            case SectorEngine other when HoldsTheSameAs(other):
+                other.ForEachSector(sector => sector.Buffer.CopyTo(Sector(sector.Particles).Buffer));
+                break;
+            case SlaterEngine { Particles: > 1 } determinant:
+                SectorDeterminant.Write(Sector(determinant.Particles), determinant.OrbitalRows(), determinant.Factor);
+                break;
+            default:
+                base.Fill(source);
+                break;
+        }
+    }
+
+    public override void Scale(Complex factor)
+    {
+        for (int i = 0; i < _sectors.Count; i++)
+        {
+            Sectors[i].Buffer.Scale(factor);
+        }
+    }
+
+    /// <summary>The largest sector decides, since it takes the most time.</summary>
+    public override int Batch(Plan plan, int times) =>
+        Sectors.MaxBy(sector => sector.Buffer.Length) is { } largest
+            ? SectorScheduler.For(plan, largest.Particles).Batch(times)
+            : 1;
+
+    public override void Advance(Plan plan, int times)
+    {
+        for (int i = 0; i < _sectors.Count; i++)
+        {
+            SectorScheduler.For(plan, Sectors[i].Particles).Run(Sectors[i], times);
+        }
+    }
+
+    public override double SquaredNorm() => Sectors.Sum(sector => sector.Buffer.SquaredNorm());
+
+    public override Complex Overlap(Engine ket) =>
+        ket switch
+        {
+            SectorEngine other when HoldsTheSameAs(other) => _sectors
+                .Keys.Intersect(other._sectors.Keys)
+                .Aggregate(Complex.Zero, (sum, particles) =>
+                    sum + _sectors[particles].Buffer.Overlap(other._sectors[particles].Buffer)
+                ),
+            SlaterEngine { Particles: > 1 } determinant
+                when _sectors.TryGetValue(determinant.Particles, out SectorBuffer? sector) => SectorDeterminant.Overlap(
+                sector,
+                determinant.OrbitalRows(),
+                determinant.Factor
+            ),
+            _ => base.Overlap(ket),
+        };
+
+    public override double[] Occupations()
+    {
+        double[] occupations = new double[Modes];
+        ForEachSector(sector => SectorOccupations.AddTo(occupations, sector));
+        return occupations;
+    }
+
+    protected override AmplitudeEngine Empty(int[] particleNumbers) => new SectorEngine(Modes, particleNumbers);
+
+    protected override void Free() => ForEachSector(sector => sector.Dispose());
+
+    /// <summary>What the sector holds of some positions, and how many of them come before that.</summary>
+    private static Span<Complex> Held(SectorBuffer sector, long start, int count, out int skipped)
+    {
+        long first = Math.Clamp(start, sector.Start, sector.End),
+            end = Math.Clamp(start + count, sector.Start, sector.End);
+        skipped = (int)Math.Clamp(first - start, 0, count);
+        return sector.Buffer.Slice(first - sector.Start, (int)(end - first));
+    }
+
+    private bool HoldsTheSameAs(SectorEngine other) =>
+        _sectors.Keys.Intersect(other._sectors.Keys).All(particles => Owned(particles) == other.Owned(particles));
+
+    private void ForEachSector(Action<SectorBuffer> action)
+    {
+        foreach (SectorBuffer sector in Sectors)
+        {
+            action(sector);
+        }
+    }
+
+    private SectorBuffer Sector(int particles)
+    {
+        if (!_sectors.ContainsKey(particles))
+        {
+            Allocate([particles]);
+        }
+
+        return _sectors[particles];
+    }
+
+    private void Allocate(int[] particleNumbers)
+    {
+        string numbers =
+            particleNumbers.Length > 1 ? $"{particleNumbers.Min()} to {particleNumbers.Max()}" : string.Concat(particleNumbers);
+        StateSize.Require(StateSize.Dimension(Modes, particleNumbers), $"A state of {numbers} particles in {Modes} modes");
+        foreach (int particles in particleNumbers)
+        {
+            _sectors.Add(particles, new SectorBuffer(Modes, particles, 0, Modes));
+        }
+    }
+}

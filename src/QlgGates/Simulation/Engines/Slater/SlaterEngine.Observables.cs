@@ -1,0 +1,121 @@
+using MathNet.Numerics.LinearAlgebra;
+using QlgGates.Algebra;
+using QlgGates.Machine;
+
+namespace QlgGates.Simulation.Engines;
+
+// By Wick's theorem, everything follows from the one-body density matrix, in polynomial time.
+internal sealed partial class SlaterEngine
+{
+    public override double SquaredNorm() => Factor.Squared() * Overlaps(this).Real;
+
+    public override Complex Overlap(Engine ket) =>
+        ket is SlaterEngine other
+            ? (other.Particles == Particles ? Complex.Conjugate(Factor) * other.Factor * Overlaps(other) : 0)
+            : Complex.Conjugate(ket.Overlap(this));
+
+    public override double[] Occupations() =>
+        [.. Enumerable.Range(0, Modes).Select(mode => Factor.Squared() * Density(mode, mode).Real)];
+
+    public override Matrix<Complex> OneBodyDensity() =>
+        Matrices.Square<Complex>(Modes, (p, q) => Factor.Squared() * Density(p, q));
+
+    public override Matrix<double> PairDensity(Bins bins)
+    {
+        Matrix<double> pairs = Matrices.Square<double>(bins.Count);
+        int[] support = [.. Support().Where(bins.Hold)];
+        double[] n = [.. support.Select(mode => Density(mode, mode).Real)];
+        for (int j = 0; j < support.Length; j++)
+        {
+            for (int i = 0; i < j; i++)
+            {
+                pairs[bins.Of(support[i]), bins.Of(support[j])] +=
+                    Factor.Squared() * ((n[i] * n[j]) - Density(support[i], support[j]).Squared());
+            }
+        }
+
+        return pairs + pairs.Transpose();
+    }
+
+    public override IEnumerable<double> NaturalOccupations() => Enumerable.Repeat(Factor.Squared(), Particles);
+
+    public override Complex Expectation(FermionOperator operation)
+    {
+        Complex mean = 0;
+        foreach (
+            Term<Ladder> term in operation
+                .NormalOrdered()
+                .Terms.Where(term => Occupancy.ParticlesAdded(term.Factors.AsSpan()) == 0)
+        )
+        {
+            mean +=
+                term.Coefficient
+                * Determinant(term.Factors.Length / 2, (i, j) => Density(term.Factors[i].Mode, term.Factors[^(j + 1)].Mode));
+        }
+
+        return Factor.Squared() * mean;
+    }
+
+    /// <summary>From the eigenvalues of the density matrix within the region (Peschel's method).</summary>
+    public override double Entropy(int[] region)
+    {
+        Complex[][] inside = [.. Orbitals().Select(orbital => region.Select(mode => orbital[mode]).ToArray())];
+
+        // The orbitals' overlaps within the region have the same nonzero eigenvalues, and may be the smaller matrix.
+        Matrix<Complex> density =
+            region.Length <= Particles
+                ? Matrices.Square<Complex>(region.Length, (p, q) => Density(region[p], region[q]))
+                : Matrices.Square<Complex>(Particles, (i, j) => VectorLoops.Overlap(inside[i], inside[j]));
+        return Spectrum.Entropy(Spectrum.Of(density).SelectMany(filling => (double[])[filling, 1 - filling]));
+    }
+
+    /// <summary>One particle at a time, each conditioned on those before (Hough, Krishnapur, Peres and Virág, 2006).</summary>
+    public override int[][] Sample(int shots, long seed)
+    {
+        var random = new SeededRandom(seed);
+        int[][] samples = new int[shots][];
+        double[] occupations = [.. Enumerable.Range(0, Modes).Select(mode => Density(mode, mode).Real)];
+        Workers.For(shots, (long)shots * Particles * Size, shot =>
+        {
+            double[] weights = [.. occupations];
+            var taken = new List<Complex[]>();
+            int[] occupied = samples[shot] = new int[Particles];
+            for (int particle = 0; particle < Particles; particle++)
+            {
+                int found = occupied[particle] = Pick(weights, random.Uniform(((long)shot * Particles) + particle));
+                Complex[] direction = [.. Row(found)];
+                Orthonormal.Extend(direction, taken);
+                taken.Add(direction);
+                for (int mode = 0; mode < Modes; mode++)
+                {
+                    weights[mode] = mode == found ? 0 : Math.Max(0, weights[mode] - VectorLoops.Overlap(direction, Row(mode)).Squared());
+                }
+            }
+
+            Array.Sort(occupied);
+        });
+        return samples;
+    }
+
+    private static int Pick(double[] weights, double uniform)
+    {
+        double remaining = uniform * weights.Sum();
+        int mode = 0,
+            last = Array.FindLastIndex(weights, weight => weight > 0);
+        while (mode < last && (remaining -= weights[mode]) >= 0)
+        {
+            mode++;
+        }
+
+        return mode;
+    }
+
+    /// <summary>⟨a†_p a_q⟩ of the normalised state.</summary>
+    private Complex Density(int p, int q) => VectorLoops.Overlap(Row(p), Row(q));
+
+    private Complex Overlaps(SlaterEngine ket)
+    {
+        (Complex[][] bras, Complex[][] kets) = (Orbitals(), ket.Orbitals());
+        return Determinant(Particles, (i, j) => VectorLoops.Overlap(bras[i], kets[j]));
+    }
+}
