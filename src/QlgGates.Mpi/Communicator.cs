@@ -7,7 +7,7 @@ namespace QlgGates.Mpi;
 /// <summary>Messages of amplitudes among all the ranks of the job, in pieces of bounded size.</summary>
 internal sealed unsafe class Communicator
 {
-    /// <summary>Room for the status structure of either family.</summary>
+    /// <summary>Room for the status structure of any ABI.</summary>
     private const int StatusBytes = 64;
 
     public Communicator()

@@ -38,7 +38,7 @@ public sealed class MpiSession : IDisposable
     /// The environment variable <c>QLG_MPI_LIBRARY</c> names the library, where the usual ones are not the right one.
     /// </remarks>
     /// <exception cref="NotSupportedException">
-    /// There is no MPI library, or it is not the launcher's. The message says what to install.
+    /// There is no MPI library, it is not the launcher's, or its ABI or thread support will not do. The message says which.
     /// </exception>
     /// <exception cref="InvalidOperationException">A session was started before. MPI allows only one in a process.</exception>
     public static MpiSession Start()
@@ -48,18 +48,30 @@ public sealed class MpiSession : IDisposable
             throw new InvalidOperationException("MPI can be started only once in a process.");
         }
 
-        Native.Load();
+        string library = Native.Load();
         s_started = 1;
-        _ = Native.Init(0, 0, Native.ThreadSerialized, out _);
-        var session = new MpiSession(new Communicator());
+        if (Native.Init(0, 0, Native.ThreadSerialized, out int provided) is var error and not 0)
+        {
+            throw new NotSupportedException($"The MPI library {library} did not start: MPI_Init_thread returned {error}.");
+        }
+
+        if (provided < Native.ThreadSerialized)
+        {
+            _ = Native.Finish();
+            throw new NotSupportedException(
+                $"The MPI library {library} provides the thread level {(provided == 0 ? "MPI_THREAD_SINGLE" : "MPI_THREAD_FUNNELED")}, but "
+                    + $"MPI_THREAD_SERIALIZED is needed. Set {Native.LibraryVariable} to one that was built with thread support."
+            );
+        }
 
         // With another MPI's launcher, each process would think itself alone and write the same files.
-        string? launched = Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_SIZE")
-            ?? Environment.GetEnvironmentVariable("PMI_SIZE");
-        if (session.Ranks == 1 && launched is not (null or "1"))
+        var session = new MpiSession(new Communicator());
+        if (session.Ranks == 1 && Launcher.SignOfSeveral is { } sign)
         {
+            session.Dispose();
             throw new NotSupportedException(
-                $"The launcher started {launched} ranks, but the MPI library sees one. Set {Native.LibraryVariable} to the launcher's own library."
+                $"The launcher started several ranks ({sign}), but the MPI library {library} sees one. Set {Native.LibraryVariable} to the "
+                    + "launcher's own library. Under Slurm, srun's --mpi must also suit it."
             );
         }
 

@@ -30,7 +30,9 @@ internal static class ExportCommand
         command.SetAction(parsed =>
         {
             Scenario scenario = ScenarioReader.Load(parsed.GetRequiredValue(file));
-            string? path = parsed.GetValue(output);
+
+            // The line about the cost must not end up in the program.
+            string? path = parsed.GetValue(output) is var named and not ("/dev/stdout" or "/dev/fd/1") ? named : null;
             Options.RequireNew(path ?? "", parsed.GetValue(force));
             bool inModes = scenario.Particles.All(particle => particle.Mode is not null);
             int[] occupied = [.. scenario.Particles.Select((particle, index) => inModes ? particle.Mode!.Value : index)];

@@ -18,6 +18,9 @@ internal static class Options
 
     public static Option<bool> Force() => new("--force") { Description = "Replace earlier results." };
 
+    public static Option<bool> IgnoreDiskSpace() =>
+        new("--ignore-disk-space") { Description = "Go ahead even if the output may not fit on the disk." };
+
     public static Option<int?> Steps() => Count("--steps", "The number of steps, in place of the scenario's.", least: 0);
 
     public static Option<int?> Threads() => Count("--threads", "The most threads to use. The default is every core.", least: 1);

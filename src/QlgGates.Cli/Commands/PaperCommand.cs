@@ -11,6 +11,8 @@ namespace QlgGates.Cli.Commands;
 /// <summary><c>qlg paper</c>: the paper's experiments, through the real gates and against theory.</summary>
 internal static class PaperCommand
 {
+    private static string[] Figures => [.. Experiment.All.Select(experiment => experiment.Name + ".png")];
+
     public static Command Create(Terminal terminal)
     {
         string[] names = [.. Experiment.All.Select(experiment => experiment.Name)];
@@ -44,14 +46,13 @@ internal static class PaperCommand
                     wanted is null || experiment.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase)
                 ),
             ];
-            return chosen.Length > 0
-                ? Run(
-                    terminal,
-                    chosen,
-                    ResultFolder.For(parsed.GetValue(output), "paper", parsed.GetValue(force)),
-                    parsed.GetValue(force)
-                )
-                : throw new InputException($"There is no experiment '{wanted}'. {Spelling.Advice(wanted!, names)}");
+            if (chosen.Length == 0)
+            {
+                throw new InputException($"There is no experiment '{wanted}'. {Spelling.Advice(wanted!, names)}");
+            }
+
+            using var claim = FolderClaim.ForNewResults(parsed.GetValue(output), "paper", parsed.GetValue(force), Figures);
+            return Run(terminal, chosen, claim.Folder, parsed.GetValue(force));
         });
         return command;
     }
@@ -59,7 +60,7 @@ internal static class PaperCommand
     public static int Run(Terminal terminal, Experiment[] experiments, ResultFolder folder, bool force)
     {
         var clock = Stopwatch.StartNew();
-        folder.Prepare(force, [.. Experiment.All.Select(experiment => experiment.Name + ".png")]);
+        folder.Prepare(force, Figures);
         var report = new HtmlReport("Yepez's quantum lattice gas, reproduced");
         report.Paragraph(
             "The experiments of J. Yepez, “Quantum lattice gas model of Dirac particles in 1+1 dimensions” (arXiv:1307.3595), and the bound states of its gate. Each runs the real gates."

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using QlgGates.Cli.Runs;
 using QlgGates.Cli.Scenarios;
+using QlgGates.Mpi;
 using QlgGates.Simulation;
 
 namespace QlgGates.Cli.Commands;
@@ -14,6 +15,8 @@ internal static class ResumeCommand
         (Option<Backend?> backend, Option<int?> threads) = (Options.Backend(), Options.Threads());
         backend.Description =
             "How to store the state. The default is the run's own; sector and mpi follow whether MPI's launcher started this command.";
+        var fromStart = new Option<bool>("--from-start") { Description = "Give up the checkpoint, and run from step 0." };
+        Option<bool> ignoreDisk = Options.IgnoreDiskSpace();
         var command = new Command(
             "resume",
             Options.Describe("Finish a stopped run from its last checkpoint.", "qlg resume out/scattering")
@@ -22,27 +25,45 @@ internal static class ResumeCommand
             directory,
             backend,
             threads,
+            fromStart,
+            ignoreDisk,
         };
         command.SetAction(parsed =>
         {
             var folder = new ResultFolder(parsed.GetRequiredValue(directory));
-            RunOrder order = RunOrder.Read(folder);
-            order = order with
+            RunOrder stored = RunOrder.Read(folder);
+            bool launched = Launcher.OffersMpi || (stored.Backend == Backend.Mpi && Launcher.SignOfSeveral is not null);
+            RunOrder order = stored with
             {
                 Backend =
                     parsed.GetValue(backend) is { } chosen and not Backend.Auto ? chosen
-                    : order.Backend is Backend.Sector or Backend.Mpi ? (Job.IsLaunchedByMpi ? Backend.Mpi : Backend.Sector)
-                    : order.Backend,
+                    : stored.Backend is Backend.Sector or Backend.Mpi ? (launched ? Backend.Mpi : Backend.Sector)
+                    : stored.Backend,
             };
             return Job.Run(terminal, order.Backend == Backend.Mpi, parsed.GetValue(threads), job =>
             {
-                if (job.Any(File.Exists(folder[ResultFolder.Summary])))
+                // A complete run is not claimed, since its folder may be read-only. Other ranks read on only after the claim.
+                using FolderClaim? claim = job.IsRoot && !folder.IsComplete ? FolderClaim.Of(folder) : null;
+                if (job.Any(job.IsRoot && (claim is null || folder.IsComplete)))
                 {
                     job.OnRoot(() => terminal.Output.WriteLine($"The run in {folder.Path} is complete already."));
                     return ExitCode.Done;
                 }
 
-                return new Runner(job, ScenarioReader.Parse(order.ScenarioText, order.ScenarioFile), order, folder).Resume();
+                if (RunOrder.Read(folder) != stored)
+                {
+                    throw new InputException($"Another run has just replaced the one in {folder.Path}.");
+                }
+
+                Scenario scenario = ScenarioReader.Parse(order.ScenarioText, order.ScenarioFile);
+                if (job.IsRoot && !parsed.GetValue(ignoreDisk))
+                {
+                    new Footprint(scenario, order.Steps, order.Backend, order.Compare, job.Ranks, job.RanksOnThisMachine)
+                        .Output(order)
+                        .RequireRoom(folder, started: true);
+                }
+
+                return new Runner(job, scenario, order, folder).Resume(parsed.GetValue(fromStart));
             });
         });
         return command;

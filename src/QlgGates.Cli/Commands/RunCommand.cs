@@ -27,6 +27,7 @@ internal static class RunCommand
         {
             Description = "Print the dimension, the memory and the size of the output, and stop.",
         };
+        Option<bool> ignoreDisk = Options.IgnoreDiskSpace();
         string description = compare
             ? Options.Describe(
                 "Run a scenario's particles together and one by one, and show the difference.",
@@ -47,6 +48,7 @@ internal static class RunCommand
             checkpointEvery,
             dryRun,
             force,
+            ignoreDisk,
         };
         command.SetAction(parsed =>
         {
@@ -71,20 +73,30 @@ internal static class RunCommand
                     parsed.GetValue(saveState),
                     parsed.GetValue(checkpointEvery)
                 );
-                if (parsed.GetValue(dryRun))
+                if (job.IsRoot && footprint.Advice is { } advice)
                 {
-                    job.OnRoot(() => terminal.PrintTable(["Dry run", scenario.Title], footprint.Rows(order)));
-                    footprint.RequireRoom();
-                    return ExitCode.Done;
+                    terminal.Error.WriteLine($"Note: {advice}");
+                }
+
+                (string? chosen, string name) = (parsed.GetValue(output), Path.GetFileNameWithoutExtension(scenario.File));
+                var folder = ResultFolder.For(chosen, name);
+                if (job.IsRoot && parsed.GetValue(dryRun))
+                {
+                    terminal.PrintTable(["Dry run", scenario.Title], footprint.Rows(order, OutputSize.Available(folder)));
                 }
 
                 footprint.RequireRoom();
-                var folder = ResultFolder.For(
-                    parsed.GetValue(output),
-                    Path.GetFileNameWithoutExtension(scenario.File),
-                    parsed.GetValue(force)
-                );
-                return new Runner(job, scenario, order, folder).Start(parsed.GetValue(force));
+                using FolderClaim? claim =
+                    job.IsRoot && !parsed.GetValue(dryRun) ? FolderClaim.ForNewResults(chosen, name, parsed.GetValue(force)) : null;
+                folder = claim?.Folder ?? folder;
+                if (job.IsRoot && !parsed.GetValue(ignoreDisk))
+                {
+                    footprint.Output(order).RequireRoom(folder, started: false);
+                }
+
+                return parsed.GetValue(dryRun)
+                    ? ExitCode.Done
+                    : new Runner(job, scenario, order, folder).Start(parsed.GetValue(force));
             });
         });
         return command;

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using QlgGates.Formats;
 
@@ -9,8 +10,11 @@ internal sealed class CsvSeries : IDisposable
     private readonly string _path;
     private readonly FileStream _file;
     private readonly StreamWriter _writer;
+    private readonly IncrementalHash _digest = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+    private long _digested;
 
     /// <summary>Starts the file, or takes it up again after its first <paramref name="keptRows"/> rows.</summary>
+    /// <exception cref="InvalidDataException">It has fewer.</exception>
     public CsvSeries(string path, string header, long keptRows)
     {
         string partial = (_path = path) + AtomicFile.PartialSuffix;
@@ -24,9 +28,9 @@ internal sealed class CsvSeries : IDisposable
         long length = keptRows == 0 ? 0 : LengthOfLines(keptRows + 1);
         if (length < 0)
         {
-            _file.Dispose();
-            throw new InputException(
-                $"{partial} is missing or shorter than the checkpoint: it should have {keptRows:N0} rows. Delete {ResultFolder.Checkpoint} to resume from the start."
+            Dispose();
+            throw new InvalidDataException(
+                $"{partial} is missing or shorter than the checkpoint: it should have {keptRows:N0} rows."
             );
         }
 
@@ -66,18 +70,34 @@ internal sealed class CsvSeries : IDisposable
     public void FlushToDisk()
     {
         _writer.Flush();
-        _file.Flush(flushToDisk: true);
+        Disk.Flush(_file);
+    }
+
+    /// <summary>The SHA-256 of what has been flushed. Each byte is read back once.</summary>
+    public byte[] Digest()
+    {
+        byte[] buffer = new byte[1 << 16];
+        for (int read; (read = RandomAccess.Read(_file.SafeFileHandle, buffer, _digested)) > 0; _digested += read)
+        {
+            _digest.AppendData(buffer, 0, read);
+        }
+
+        return _digest.GetCurrentHash();
     }
 
     public void Complete()
     {
         FlushToDisk();
         Dispose();
-        File.Move(_path + AtomicFile.PartialSuffix, _path, overwrite: true);
+        AtomicFile.Rename(_path + AtomicFile.PartialSuffix, _path);
     }
 
     /// <summary>Rows that were not flushed come after the last checkpoint, so they are let go.</summary>
-    public void Dispose() => _file.Dispose();
+    public void Dispose()
+    {
+        _file.Dispose();
+        _digest.Dispose();
+    }
 
     private long LengthOfLines(long lines)
     {

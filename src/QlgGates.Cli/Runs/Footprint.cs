@@ -30,11 +30,21 @@ internal sealed class Footprint
             : IsFree && SparseEntries(Sites, Particles) > 1e7 ? Backend.Slater
             : Fits(Backend.Sparse) || (MayBeConfined && Localised) ? Backend.Sparse
             : Backend.Sector;
+
+        double sector = Bytes(Backend.Sector, Sites, Particles),
+            slater = Bytes(Backend.Slater, Sites, Particles);
+        Advice =
+            wanted == Backend.Auto && Backend == Backend.Sector && sector > Math.Max(1e7, 4 * slater) && Fits(Backend) && IsFree
+                ? $"these fermions are free, so --backend slater is cheaper: its state takes {Size(slater)} in place of {Size(sector)}."
+                : null;
     }
 
     public int Steps { get; }
 
     public Backend Backend { get; }
+
+    /// <summary>A much cheaper backend than the one that <c>auto</c> keeps to, if there is one.</summary>
+    public string? Advice { get; }
 
     private long Available { get; } = MachineMemory.AvailableBytes;
 
@@ -59,21 +69,45 @@ internal sealed class Footprint
     public static string Describe(BigInteger dimension) =>
         dimension < 1_000_000_000_000_000 ? $"{dimension:N0}" : $"{dimension:0.00e0}";
 
-    public IEnumerable<string[]> Rows(RunOrder order)
+    public static string Size(double bytes) =>
+        bytes < 1e9 ? $"{bytes / 1e6:0.##} MB"
+        : bytes < 1e18 ? $"{bytes / 1e9:N1} GB"
+        : double.IsFinite(bytes) ? $"{bytes:0.0e0} bytes"
+        : "over 1e308 bytes";
+
+    /// <summary>The largest count up to <paramref name="most"/> that fits, given that smaller ones do, or else 0.</summary>
+    public static int Largest(int most, Func<int, bool> fits)
     {
-        long records = new Timeline(Steps, _scenario.RecordEvery).Records;
-        double files = (50.0 * records * Sites * (_compare ? 2 : 1)) + 1e6,
-            states = (order.SaveState ? 1 : 0) + (order.CheckpointEvery is null ? 0 : 2);
+        int low = 0;
+        while (low < most)
+        {
+            int middle = most - ((most - low) / 2);
+            (low, most) = fits(middle) ? (middle, most) : (low, middle - 1);
+        }
+
+        return low;
+    }
+
+    public OutputSize Output(RunOrder order)
+    {
+        // A dense state holds one particle number here. A small sparse or Slater state is written in sector order too, and a
+        // sparse one stops before it outgrows the memory.
+        double sector = StateBytes(Backend.Sector, Sites, Particles);
+        double file = Backend is Backend.Sparse or Backend.Slater
+            ? Math.Min(Available, StateBytes(Backend, Sites, Particles)) + (sector <= AmplitudeBytes << 22 ? sector : 0)
+            : sector;
+        return new OutputSize(_scenario, order, file);
+    }
+
+    public IEnumerable<string[]> Rows(RunOrder order, long? disk)
+    {
         yield return ["Backend", Options.NameOf(Backend)];
         yield return ["Dimension", Describe(SectorBasis.Dimension(2 * Sites, Particles))];
         yield return ["Memory needed", (Backend == Backend.Sparse ? "up to " : "") + Size(Bytes(Backend, Sites, Particles))];
         yield return ["Memory available", Size(Available)];
-        yield return ["Recorded steps", $"{records:N0}"];
-        yield return
-        [
-            "Output size",
-            "up to " + Size(files + (states * StateBytes(Backend == Backend.Mpi ? Backend.Sector : Backend, Sites, Particles))),
-        ];
+        yield return ["Recorded steps", $"{new Timeline(Steps, _scenario.RecordEvery).Records:N0}"];
+        yield return ["Output size", "up to " + Size(Output(order).Bytes)];
+        yield return ["Disk available", disk is { } free ? Size(free) : "unknown"];
     }
 
     public void RequireRoom()
@@ -107,26 +141,8 @@ internal sealed class Footprint
         );
     }
 
-    private static string Size(double bytes) =>
-        bytes < 1e9 ? $"{bytes / 1e6:0.##} MB"
-        : bytes < 1e18 ? $"{bytes / 1e9:N1} GB"
-        : double.IsFinite(bytes) ? $"{bytes:0.0e0} bytes"
-        : "over 1e308 bytes";
-
     private static double Dimension(int modes, int particles) =>
         particles > modes ? 0 : Math.Exp(MathNet.Numerics.SpecialFunctions.BinomialLn(modes, particles));
-
-    private static int Largest(int most, Func<int, bool> fits)
-    {
-        int low = 0;
-        while (low < most)
-        {
-            int middle = (low + most + 1) / 2;
-            (low, most) = fits(middle) ? (middle, most) : (low, middle - 1);
-        }
-
-        return low;
-    }
 
     /// <summary>The state, its orbitals in their few copies, and the circuit with its plan.</summary>
     private double Bytes(Backend backend, int sites, int particles) =>

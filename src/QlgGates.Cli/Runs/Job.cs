@@ -13,11 +13,6 @@ internal sealed class Job(Terminal terminal, MpiSession? session)
     /// </summary>
     private static readonly TimeSpan RootsHeadStart = TimeSpan.FromSeconds(3);
 
-    public static bool IsLaunchedByMpi =>
-        ((string[])["OMPI_COMM_WORLD_SIZE", "PMI_RANK", "PMIX_RANK"]).Any(name =>
-            Environment.GetEnvironmentVariable(name) is not null
-        );
-
     public Terminal Terminal => terminal;
 
     public int Ranks => session?.Ranks ?? 1;
@@ -33,9 +28,26 @@ internal sealed class Job(Terminal terminal, MpiSession? session)
             threads
                 ?? Math.Max(1, Math.Min(Environment.ProcessorCount, CoresOfThisMachine() / (session?.RanksOnThisMachine ?? 1)))
         );
+
+        // This is no error yet: a launcher may be running a different scenario in each process.
+        string? alone =
+            session is null && Launcher.SignOfSeveral is { } sign
+                ? $"a launcher started several processes ({sign}), but without --backend mpi each does a whole run of its own"
+                : null;
+        if (alone is not null)
+        {
+            terminal.Error.WriteLine($"Note: {alone}.");
+        }
+
         try
         {
             return work(new Job(terminal, session));
+        }
+        catch (FolderTakenException taken) when (alone is not null)
+        {
+            throw new InputException(
+                $"{taken.Folder.Path} is taken: {alone}. Add --backend mpi to share one run, or give each process a new folder."
+            );
         }
         catch (Exception error) when (session?.Ranks > 1)
         {

@@ -1,4 +1,6 @@
+using System.Security.Cryptography;
 using QlgGates.Dirac;
+using QlgGates.Formats;
 
 namespace QlgGates.Cli.Runs;
 
@@ -22,6 +24,14 @@ internal sealed class Recorder : IDisposable
                 _files.Add(new CsvSeries(folder[ResultFolder.OneBodyDensity], DensityColumns, keptRecords * sites));
                 _files.Add(new CsvSeries(folder[ResultFolder.Differences], DifferenceColumns, keptRecords));
             }
+
+            // The tables' names must outlast a loss of power if a checkpoint does.
+            Disk.FlushFolder(folder.Path);
+        }
+        catch (InvalidDataException tooShort)
+        {
+            Dispose();
+            throw folder.CannotResume(tooShort.Message);
         }
         catch
         {
@@ -52,6 +62,9 @@ internal sealed class Recorder : IDisposable
     }
 
     public void FlushToDisk() => _files.ForEach(file => file.FlushToDisk());
+
+    /// <summary>Stands for all the rows that have been flushed.</summary>
+    public string Digest() => Convert.ToHexStringLower(SHA256.HashData([.. _files.SelectMany(file => file.Digest())]));
 
     public void Complete() => _files.ForEach(file => file.Complete());
 

@@ -46,43 +46,58 @@ internal sealed record ResultFolder(string Path)
 
     public string this[string file] => System.IO.Path.Combine(Path, file);
 
-    /// <summary>
-    /// The folder that the user chose, or else the first of out/NAME, out/NAME-2, … that is free or may be replaced.
-    /// </summary>
-    public static ResultFolder For(string? chosen, string name, bool force) =>
-        new(
-            chosen
-                ?? Enumerable
-                    .Range(1, int.MaxValue)
-                    .Select(number => System.IO.Path.Combine("out", number == 1 ? name : $"{name}-{number}"))
-                    .First(path => force || !System.IO.Path.Exists(path))
-        );
+    public bool IsComplete => File.Exists(this[Summary]);
+
+    /// <summary>The command that finishes the run, ready to paste.</summary>
+    public string ResumeCommand => $"qlg resume {Shell.Quote(Path)}";
+
+    /// <summary>The folder that the user chose, or else one of out/NAME, out/NAME-2, …</summary>
+    public static ResultFolder For(string? chosen, string name, int number = 1) =>
+        new(chosen ?? System.IO.Path.Combine("out", number == 1 ? name : $"{name}-{number}"));
+
+    /// <summary>The folder's full path, and those of the folders that it is in, up to the root.</summary>
+    public IEnumerable<string> AndParents()
+    {
+        string full = System.IO.Path.TrimEndingDirectorySeparator(System.IO.Path.GetFullPath(Path));
+        for (var folder = new DirectoryInfo(full); folder is not null; folder = folder.Parent)
+        {
+            yield return folder.FullName;
+        }
+    }
+
+    /// <summary>The tool's own results that are there now.</summary>
+    public IEnumerable<string> Earlier(string[] otherResults) => Named(otherResults).Where(File.Exists);
+
+    public long BytesOfResults() => Earlier([]).Concat(Unfinished([])).Sum(file => new FileInfo(file).Length);
 
     /// <summary>Refuses a folder that holds results, unless they may be replaced.</summary>
     public void RequireFree(bool force, params string[] otherResults)
     {
-        if (File.Exists(Path))
-        {
-            throw new InputException($"{Path} is a file, but --out needs a folder.");
-        }
-
         if (!force && Earlier(otherResults).FirstOrDefault() is { } earlier)
         {
-            string resume =
-                File.Exists(this[Order]) && !File.Exists(this[Summary]) ? $"finish that run with `qlg resume {Path}`, " : "";
-            throw new InputException(
-                $"{Path} holds earlier results ({System.IO.Path.GetFileName(earlier)}). Choose another folder with --out, {resume}or replace them with --force."
+            string resume = File.Exists(this[Order]) && !IsComplete ? $" Or finish that run with: {ResumeCommand}" : "";
+            throw new FolderTakenException(
+                this,
+                $"{Path} holds earlier results ({System.IO.Path.GetFileName(earlier)}). Choose another folder with --out, or replace them with --force.{resume}"
             );
         }
     }
 
-    /// <summary>Creates the folder, and deletes the tool's own earlier results and nothing else.</summary>
+    /// <summary>Deletes the tool's own earlier results and nothing else. The caller holds the folder's claim.</summary>
     public void Prepare(bool force, params string[] otherResults)
     {
         RequireFree(force, otherResults);
         Directory.CreateDirectory(Path);
-        Array.ForEach([.. Earlier(otherResults)], File.Delete);
+        if (Earlier(otherResults).Any())
+        {
+            Array.ForEach([.. Earlier(otherResults), .. Unfinished(otherResults)], File.Delete);
+            Disk.FlushFolder(Path);
+        }
     }
+
+    /// <summary>The refusal of a checkpoint or its tables, with the way forward.</summary>
+    public InputException CannotResume(string cause) =>
+        new($"{cause} To give up the checkpoint and run from step 0: {ResumeCommand} --from-start");
 
     public byte[] Save(string file, byte[] content)
     {
@@ -93,6 +108,8 @@ internal sealed record ResultFolder(string Path)
     public void Save(string file, JsonObject content) =>
         Save(file, Encoding.UTF8.GetBytes(content.ToJsonString(Readable) + "\n"));
 
-    private IEnumerable<string> Earlier(string[] otherResults) =>
-        Results.Concat(otherResults).Select(file => this[file]).Where(File.Exists);
+    private IEnumerable<string> Named(string[] otherResults) => Results.Concat(otherResults).Select(file => this[file]);
+
+    private IEnumerable<string> Unfinished(string[] otherResults) =>
+        Named(otherResults).Select(file => file + AtomicFile.PartialSuffix).Where(File.Exists);
 }

@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using QlgGates.Cli.Commands;
@@ -18,7 +20,10 @@ internal sealed record RunOrder(
     int? CheckpointEvery
 )
 {
-    private const int FormatVersion = 1;
+    private const int FormatVersion = 2;
+
+    /// <summary>Whether each checkpoint of the run has a label. In format version 1, one may have none.</summary>
+    public bool LabelsCheckpoints { get; private init; } = true;
 
     public string Command => Compare ? "compare" : "run";
 
@@ -33,36 +38,46 @@ internal sealed record RunOrder(
         try
         {
             using var document = JsonDocument.Parse(File.ReadAllText(path));
-            JsonElement Get(string key) => document.RootElement.GetProperty(key);
-            string Text(string key) => Get(key).GetString() ?? throw new FormatException($"{key} is null.");
-            return Get("format_version").GetInt32() is var version && version != FormatVersion
-                ? throw new InputException(
-                    $"{path} has format version {version}, but this qlg reads version {FormatVersion}. A newer run needs a newer qlg."
-                )
-                : new RunOrder(
-                    Text("command") == "compare",
-                    Text("scenario_file"),
-                    Text("scenario_text"),
-                    Math.Max(0, Get("steps").GetInt32()),
-                    Enum.Parse<Backend>(Text("backend"), ignoreCase: true),
-                    Get("save_state").GetBoolean(),
-                    Get("checkpoint_every").ValueKind == JsonValueKind.Null
-                        ? null
-                        : Math.Max(1, Get("checkpoint_every").GetInt32())
+            int version = document.RootElement.TryGetProperty("format_version", out JsonElement stored)
+                ? stored.GetInt32()
+                : throw new FormatException("it has no format_version.");
+            if (version is < 1 or > FormatVersion)
+            {
+                throw new InputException(
+                    $"{path} has format version {version}, but this qlg reads versions 1 to {FormatVersion}. A newer run needs a newer qlg."
                 );
-        }
-        catch (Exception error)
-            when (error
-                    is JsonException
-                        or KeyNotFoundException
-                        or InvalidOperationException
-                        or FormatException
-                        or ArgumentException
+            }
+
+            JsonElement Get(string key) =>
+                document.RootElement.TryGetProperty(key, out JsonElement value)
+                    ? value
+                    : throw new FormatException($"format version {version} needs the key '{key}'.");
+            string Text(string key) => Get(key).GetString() ?? throw new FormatException($"{key} is null.");
+            return new RunOrder(
+                Text("command") == "compare",
+                Text("scenario_file"),
+                Text("scenario_text"),
+                Math.Max(0, Get("steps").GetInt32()),
+                Enum.Parse<Backend>(Text("backend"), ignoreCase: true),
+                Get("save_state").GetBoolean(),
+                Get("checkpoint_every").ValueKind == JsonValueKind.Null ? null : Math.Max(1, Get("checkpoint_every").GetInt32())
             )
+            {
+                LabelsCheckpoints = version >= 2,
+            };
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
             throw new InputException($"{path} is damaged: {error.Message}");
         }
     }
+
+    /// <summary>
+    /// Stands for all that decides the numbers beyond rounding. The backend, and which states are saved, may change on resuming.
+    /// Stored checkpoints hold it, so it must stay the same for the same run.
+    /// </summary>
+    public string Digest() =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{Command}\n{Steps}\n{ScenarioText}")));
 
     public JsonObject ToJson() =>
         new()

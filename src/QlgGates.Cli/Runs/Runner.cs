@@ -9,17 +9,17 @@ namespace QlgGates.Cli.Runs;
 /// <summary>Takes a run from its start or a checkpoint to its reports.</summary>
 /// <remarks>
 /// A checkpoint is written after the rows before it are on the disk, and reports are made from the finished CSV files.
-/// So a run may be killed at any moment, and resumes to the same results.
+/// So a run may be killed at any moment, and resumes to the same results. The root holds the folder's claim throughout.
 /// </remarks>
 internal sealed class Runner(Job job, Scenario scenario, RunOrder order, ResultFolder folder)
 {
     private readonly Timeline _timeline = new(order.Steps, scenario.RecordEvery);
     private readonly Stopwatch _total = Stopwatch.StartNew();
     private readonly Stopwatch _stepping = new();
+    private readonly Checkpoint _checkpoint = new(order, folder);
 
     public int Start(bool force)
     {
-        job.OnRoot(() => folder.RequireFree(force));
         using var evolution = new Evolution(scenario, order);
         job.OnRoot(() =>
         {
@@ -29,28 +29,19 @@ internal sealed class Runner(Job job, Scenario scenario, RunOrder order, ResultF
         return Finish(evolution, keptRecords: 0);
     }
 
-    public int Resume()
+    /// <param name="fromStart">Whether to give up any checkpoint.</param>
+    public int Resume(bool fromStart)
     {
-        string path = folder[ResultFolder.Checkpoint];
-        using Register? stored = job.Any(File.Exists(path)) ? StateFile.Load(path, order.Backend) : null;
-        long step = stored is null ? 0 : StateFile.ReadStep(path);
-        if (
-            stored is not null
-            && (
-                stored.Modes != scenario.Lattice.Modes
-                || step > order.Steps
-                || !stored.ParticleNumbers.SequenceEqual([scenario.Particles.Length])
-            )
-        )
+        (Register? State, int Step) last = !fromStart && job.Any(_checkpoint.Exists) ? _checkpoint.Load(scenario) : default;
+        using Register? stored = last.State;
+        using var evolution = new Evolution(scenario, order, stored, last.Step);
+        if (fromStart)
         {
-            throw new InputException(
-                $"{path} belongs to another run: it has {string.Join(", ", stored.ParticleNumbers)} particles in {stored.Modes} modes at step {step}."
-            );
+            job.OnRoot(_checkpoint.Delete);
         }
 
-        job.OnRoot(() => job.Terminal.Error.WriteLine($"Resuming at step {step} of {order.Steps}."));
-        using var evolution = new Evolution(scenario, order, stored, (int)step);
-        return Finish(evolution, stored is null ? 0 : _timeline.RecordsThrough((int)step));
+        job.OnRoot(() => job.Terminal.Error.WriteLine($"Resuming at step {last.Step} of {order.Steps}."));
+        return Finish(evolution, stored is null ? 0 : _timeline.RecordsThrough(last.Step));
     }
 
     private int Finish(Evolution evolution, long keptRecords)
@@ -63,12 +54,16 @@ internal sealed class Runner(Job job, Scenario scenario, RunOrder order, ResultF
             {
                 evolution.Record(recorder);
             }
+            else if (recorder is not null)
+            {
+                _checkpoint.RequireOwnTables(recorder);
+            }
 
             if (!job.Terminal.WithProgress("Steps", order.Steps, job.IsRoot, report => TakeSteps(evolution, recorder, report)))
             {
                 job.OnRoot(() =>
                     job.Terminal.Error.WriteLine(
-                        $"Stopped at step {evolution.Step} of {order.Steps}. Go on with: qlg resume {folder.Path}"
+                        $"Stopped at step {evolution.Step} of {order.Steps}. Go on with: {folder.ResumeCommand}"
                     )
                 );
                 return ExitCode.Failed;
@@ -97,8 +92,10 @@ internal sealed class Runner(Job job, Scenario scenario, RunOrder order, ResultF
         }
         catch (Exception error) when (error is IOException or InsufficientMemoryException)
         {
+            // Only the root knows which folder it found free.
+            string resume = job.IsRoot ? $" Go on with: {folder.ResumeCommand}" : "";
             throw new IOException(
-                $"The run stopped at step {evolution.Step}: {error.Message.TrimEnd('.')}. Any checkpoint is whole: go on with `qlg resume {folder.Path}`.",
+                $"The run stopped at step {evolution.Step}: {error.Message.TrimEnd('.')}. Any checkpoint is whole.{resume}",
                 error
             );
         }
@@ -122,8 +119,7 @@ internal sealed class Runner(Job job, Scenario scenario, RunOrder order, ResultF
             bool stopping = job.Any(job.Terminal.StopRequested);
             if (stopping || evolution.Step / order.CheckpointEvery > before / order.CheckpointEvery)
             {
-                recorder?.FlushToDisk();
-                evolution.State.Save(folder[ResultFolder.Checkpoint], evolution.Step);
+                _checkpoint.Save(evolution.State, evolution.Step, recorder);
             }
 
             if (stopping)

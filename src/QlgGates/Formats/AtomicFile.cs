@@ -4,21 +4,60 @@ namespace QlgGates.Formats;
 internal static class AtomicFile
 {
     public const string PartialSuffix = ".partial";
+    private const int MostLinks = 40;
 
     /// <summary>Writes under another name, flushes to the disk, and renames. A failure leaves any earlier file as it was.</summary>
+    /// <remarks>A symbolic link stays, and its target is replaced. A pipe or a device stays, and is sent the contents.</remarks>
     public static void Write(string path, Action<Stream> write)
     {
+        string? target = FinalTarget(Path.GetFullPath(path));
+        using FileStream? sink = target is null ? OpenShared(path, FileMode.Create) : OpenIfSpecial(target);
+        if (sink is null)
+        {
+            Replace(target!, write);
+            return;
+        }
+
+        // Writers may seek, which a pipe cannot.
+        using FileStream whole = File.Create(Path.GetTempFileName(), 1 << 16, FileOptions.DeleteOnClose);
+        write(whole);
+        whole.Position = 0;
+        whole.CopyTo(sink);
+        Disk.Flush(sink);
+    }
+
+    /// <summary>Gives a flushed file its final name, for good.</summary>
+    public static void Rename(string partial, string path)
+    {
+        File.Move(partial, path, overwrite: true);
+        Disk.FlushFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
+    }
+
+    private static void Replace(string path, Action<Stream> write)
+    {
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.Create,
+            Access = FileAccess.ReadWrite,
+            Share = FileShare.None,
+        };
+        if (!OperatingSystem.IsWindows() && File.Exists(path))
+        {
+            // A private file stays private.
+            options.UnixCreateMode = File.GetUnixFileMode(path) | UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
         string partial = path + PartialSuffix;
-        var stream = new FileStream(partial, FileMode.Create, FileAccess.ReadWrite, FileShare.None);
+        var stream = new FileStream(partial, options);
         try
         {
             using (stream)
             {
                 write(stream);
-                stream.Flush(flushToDisk: true);
+                Disk.Flush(stream);
             }
 
-            File.Move(partial, path, overwrite: true);
+            Rename(partial, path);
         }
         catch
         {
@@ -26,4 +65,54 @@ internal static class AtomicFile
             throw;
         }
     }
+
+    /// <summary>Where a chain of links ends, which need not exist. It is null for an open descriptor, such as /dev/stdout.</summary>
+    private static string? FinalTarget(string path)
+    {
+        string target = path;
+        for (int links = 0; links <= MostLinks; links++)
+        {
+            // A link's ".." starts from the folder that it is really in.
+            string folder = Disk.RealPath(Path.GetDirectoryName(target) ?? target);
+            target = Path.Combine(folder, Path.GetFileName(target));
+            if (folder == "/dev/fd" || folder.StartsWith("/proc/", StringComparison.Ordinal))
+            {
+                return null;
+            }
+
+            if (new FileInfo(target).LinkTarget is not { } next)
+            {
+                return target;
+            }
+
+            target = Path.Combine(folder, next);
+        }
+
+        throw new IOException($"{path} is a symbolic link that leads through more than {MostLinks} others, or back to itself.");
+    }
+
+    /// <summary>Pipes and devices have no length, and unlike an empty file they cannot be given one.</summary>
+    private static FileStream? OpenIfSpecial(string path)
+    {
+        if (new FileInfo(path) is not { Exists: true, Length: 0 })
+        {
+            return null;
+        }
+
+        FileStream file = OpenShared(path, FileMode.Open);
+        try
+        {
+            file.SetLength(0);
+        }
+        catch (Exception error) when (error is IOException or NotSupportedException)
+        {
+            return file;
+        }
+
+        file.Dispose();
+        return null;
+    }
+
+    private static FileStream OpenShared(string path, FileMode mode) =>
+        new(path, mode, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
 }

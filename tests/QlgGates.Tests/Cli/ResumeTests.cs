@@ -122,16 +122,19 @@ public class ResumeTests : ToolTest
         File.WriteAllBytes(Path.Combine(Out, "checkpoint.h5"), File.ReadAllBytes(Path.Combine(Out, "checkpoint.h5"))[..999]);
         Qlg.Run("resume", Out).IsBadInput("checkpoint.h5", "truncated");
         File.WriteAllText(Path.Combine(Out, "run.json"), """{ "format_version": 2 }""");
-        Qlg.Run("resume", Out).IsBadInput("run.json", "version 2");
+        Qlg.Run("resume", Out).IsBadInput("run.json", "damaged", "'command'");
+        File.WriteAllText(Path.Combine(Out, "run.json"), """{ "format_version": 3 }""");
+        Qlg.Run("resume", Out).IsBadInput("run.json", "version 3", "newer qlg");
     }
 
-    [Fact]
-    public void AVersionOneRunStillResumes()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void ARunOfEachFormatVersionStillResumes(int version)
     {
         Directory.CreateDirectory(Out);
-        Array.ForEach(Directory.GetFiles(Path.Combine(Qlg.Repository, "tests/QlgGates.Tests/Fixtures/version-1-run")), file =>
-            File.Copy(file, Path.Combine(Out, Path.GetFileName(file)))
-        );
+        string fixture = Path.Combine(Qlg.Repository, $"tests/QlgGates.Tests/Fixtures/version-{version}-run");
+        Array.ForEach(Directory.GetFiles(fixture), file => File.Copy(file, Path.Combine(Out, Path.GetFileName(file))));
         Assert.Contains("at step 7", Qlg.Run("resume", Out).Succeeds().Error);
         Close.To(0.040472182967, Qlg.Summary(Out).GetProperty("max_occupation_difference").GetDouble());
     }

@@ -123,6 +123,22 @@ public class RunTests : ToolTest
         Assert.False(Directory.Exists(Out));
     }
 
+    [Theory]
+    [InlineData(256, "free", "auto", true)]
+    [InlineData(256, "free", "sector", false)]
+    [InlineData(256, "paper", "auto", false)]
+    [InlineData(16, "free", "auto", false)]
+    public void AutoKeepsTheSectorButSaysWhereSlaterIsMuchCheaper(int sites, string interaction, string backend, bool advised)
+    {
+        string scenario = Scenario(
+            Qlg.TwoParticles.Replace("sites = 16", $"sites = {sites}\ninteraction = '{interaction}'")
+                + "[[particle]]\ncenter = 12\nwidth = 3\n"
+        );
+        Qlg run = Qlg.Run("run", scenario, "--backend", backend, "--dry-run").Succeeds();
+        Assert.Contains("sector", run.Output);
+        Assert.Equal(advised, run.Error.Contains("--backend slater is cheaper", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void TheRuntimesMemoryLimitCountsAsAContainersDoes() =>
         Qlg.Finish(

@@ -15,6 +15,14 @@ public abstract class ToolTest : IDisposable
 
     protected string In(string name) => _scratch[name];
 
+    /// <summary>Leaves a run of 12 steps as if it had been killed during its reports, with a checkpoint at step 7.</summary>
+    protected string Stopped(string folder, string text = Qlg.TwoParticles, string command = "run")
+    {
+        Qlg.Run(command, Scenario(text), "--checkpoint-every", "7", "--out", folder).Succeeds();
+        File.Delete(Path.Combine(folder, "summary.json"));
+        return folder;
+    }
+
     protected string Scenario(string text = Qlg.TwoParticles)
     {
         File.WriteAllText(In("case.toml"), text);

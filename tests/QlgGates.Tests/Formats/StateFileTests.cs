@@ -108,6 +108,29 @@ public sealed class StateFileTests : IDisposable
         Refused.Naming<InvalidDataException>("not an HDF5 file", () => StateFile.Load(Path));
     }
 
+    [Fact]
+    public void ALabelComesBackAndLeavesTheFileOneOfVersionOne()
+    {
+        (int, string) Attributes()
+        {
+            using var file = H5File.OpenRead(Path);
+            return (file.Attribute("format_version").Read<int>(), file.Attribute("checksum").Read<string>());
+        }
+
+        Saved();
+        (int Version, string) plain = Attributes();
+        Assert.Null(StateFile.ReadLabel(Path));
+        using Register state = StateFile.Load(Path);
+        state.SaveLabelled(Path, 3, "mass ½, ↑↓");
+        Assert.Equal(("mass ½, ↑↓", 1, plain), (StateFile.ReadLabel(Path), plain.Version, Attributes()));
+
+        byte[] bytes = File.ReadAllBytes(Path);
+        bytes[bytes.AsSpan().IndexOf("mass"u8)] = (byte)'p';
+        File.WriteAllBytes(Path, bytes);
+        Refused.Naming<InvalidDataException>("altered or damaged", () => StateFile.ReadLabel(Path));
+        Refused.Naming<ArgumentException>("null character", () => state.SaveLabelled(Path, 3, "a\0b"));
+    }
+
     [LinuxFact]
     public void AFullDiskLeavesTheLastFileWhole()
     {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Security.Cryptography;
 using System.Text.Json;
 using QlgGates.Cli;
 
@@ -39,10 +40,14 @@ internal sealed record Qlg(int Code, string Output, string Error)
         return new Qlg(code, output.ToString(), error.ToString());
     }
 
-    public static Process Start(IEnumerable<string> command, params (string Name, string Value)[] environment)
+    public static Process Start(IEnumerable<string> command, params (string Name, string Value)[] environment) =>
+        StartIn("", command, environment);
+
+    public static Process StartIn(string folder, IEnumerable<string> command, params (string Name, string Value)[] environment)
     {
         var start = new ProcessStartInfo(command.First(), command.Skip(1))
         {
+            WorkingDirectory = folder,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             RedirectStandardInput = true,
@@ -75,6 +80,17 @@ internal sealed record Qlg(int Code, string Output, string Error)
             SpinWait.SpinUntil(() => File.Exists(file) || process.HasExited, TimeSpan.FromMinutes(2)) && File.Exists(file),
             $"{file} did not appear."
         );
+
+    /// <summary>Each file of a folder with a digest of its bytes, to show that nothing was touched.</summary>
+    public static string[] Contents(string folder) =>
+        [
+            .. Directory
+                .GetFiles(folder)
+                .Order()
+                .Select(file =>
+                    $"{Path.GetFileName(file)} {(new FileInfo(file).Length == 0 ? "" : Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file))))}"
+                ),
+        ];
 
     public static JsonElement Summary(string folder) =>
         JsonDocument.Parse(File.ReadAllText(Path.Combine(folder, "summary.json"))).RootElement;

@@ -15,12 +15,21 @@ public static class StateFile
     /// <param name="state">The register.</param>
     /// <param name="path">The file.</param>
     /// <param name="step">A count of steps to store with it.</param>
-    public static void Save(this Register state, string path, long step = 0)
+    /// <exception cref="IOException">The file could not be written, or flushed to the disk.</exception>
+    public static void Save(this Register state, string path, long step = 0) => Write(state, path, step, label: null);
+
+    /// <summary>
+    /// As <see cref="Save"/>, with a text that says what the state belongs to. Readers that know no labels still read the state.
+    /// </summary>
+    public static void SaveLabelled(this Register state, string path, long step, string label)
     {
-        ArgumentNullException.ThrowIfNull(state);
-        ArgumentException.ThrowIfNullOrEmpty(path);
-        using Register.Lease lease = state.Borrow();
-        StateWriter.Write(lease.Engine, path, Guard.AtLeast(step, 0));
+        ArgumentException.ThrowIfNullOrEmpty(label);
+        if (label.Contains('\0', StringComparison.Ordinal))
+        {
+            throw Guard.Invalid(nameof(label), $"HDF5 ends a text at a null character, but the label has one.");
+        }
+
+        Write(state, path, step, label);
     }
 
     /// <summary>Loads a register, and checks it against the file's checksum.</summary>
@@ -36,6 +45,18 @@ public static class StateFile
     /// <summary>The step that a file was saved with. Only <see cref="Load"/> checks the checksum.</summary>
     /// <exception cref="InvalidDataException">The file is of a newer format, or no state file.</exception>
     public static long ReadStep(string path) => Open(path, file => new StateReader(file).Header.Step);
+
+    /// <summary>The label that a file was saved with, or null if it has none.</summary>
+    /// <exception cref="InvalidDataException">The label is altered, or the file is of a newer format or no state file.</exception>
+    public static string? ReadLabel(string path) => Open(path, file => new StateReader(file).ReadLabel());
+
+    private static void Write(Register state, string path, long step, string? label)
+    {
+        ArgumentNullException.ThrowIfNull(state);
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        using Register.Lease lease = state.Borrow();
+        StateWriter.Write(lease.Engine, Guard.AtLeast(step, 0), write => AtomicFile.Write(path, write), label);
+    }
 
     private static T Open<T>(string path, Func<IH5Group, T> read)
     {

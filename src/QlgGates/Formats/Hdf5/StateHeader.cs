@@ -27,6 +27,15 @@ internal sealed record StateHeader(int Version, int Modes, long Step, Backend Ba
         checksum.AppendData(Encoding.ASCII.GetBytes(line + "\n"));
 
     public static string Finish(IncrementalHash checksum) => "sha256:" + Convert.ToHexStringLower(checksum.GetHashAndReset());
+
+    /// <summary>A label has a checksum of its own, so that the state's stays the one that every reader knows.</summary>
+    public static string LabelChecksum(string checksum, string label)
+    {
+        using var both = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        AddLine(both, checksum);
+        both.AppendData(Encoding.UTF8.GetBytes(label));
+        return Finish(both);
+    }
 }
 
 /// <summary>A complex number under the field names by which h5py recognises one.</summary>

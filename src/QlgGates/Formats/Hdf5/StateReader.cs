@@ -92,6 +92,21 @@ internal sealed class StateReader
         return wanted == stored.Backend ? stored : EngineFactory.Convert(stored, wanted);
     }
 
+    public string? ReadLabel()
+    {
+        if (!_file.AttributeExists("label"))
+        {
+            return null;
+        }
+
+        string label = Attribute<string>("label");
+        Require(
+            StateHeader.LabelChecksum(Attribute<string>("checksum"), label) == Attribute<string>("label_checksum"),
+            "its label does not match the label's checksum"
+        );
+        return label;
+    }
+
     private static InvalidDataException Altered(string sign) => new($"is altered or damaged: {sign}.");
 
     private static void Require(bool condition, string otherwise)

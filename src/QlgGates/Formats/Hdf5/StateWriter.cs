@@ -18,10 +18,8 @@ internal static class StateWriter
     /// <summary>Sparse and Slater states up to this dimension are also written in sector order, for other programs.</summary>
     private const double SmallSector = 1 << 22;
 
-    public static void Write(Engine state, string path, long step) => Write(state, step, write => AtomicFile.Write(path, write));
-
     /// <summary>Writes to the stream that <paramref name="withStream"/> provides. Only the root process calls it.</summary>
-    public static void Write(Engine state, long step, Action<Action<Stream>> withStream)
+    public static void Write(Engine state, long step, Action<Action<Stream>> withStream, string? label = null)
     {
         bool compact = state is SparseEngine or SlaterEngine;
         using Engine? expanded =
@@ -39,7 +37,7 @@ internal static class StateWriter
         Array.ForEach(datasets, dataset => dataset.AddTo(state.IsRoot ? checksum : null));
         if (state.IsRoot)
         {
-            withStream(stream => Write(stream, header, StateHeader.Finish(checksum), datasets));
+            withStream(stream => Write(stream, header, StateHeader.Finish(checksum), label, datasets));
         }
         else
         {
@@ -49,7 +47,7 @@ internal static class StateWriter
         state.Everywhere(true);
     }
 
-    private static void Write(Stream stream, StateHeader header, string checksum, Dataset[] datasets)
+    private static void Write(Stream stream, StateHeader header, string checksum, string? label, Dataset[] datasets)
     {
         var file = new H5File();
         file.Attributes["format_version"] = header.Version;
@@ -57,6 +55,12 @@ internal static class StateWriter
         file.Attributes["step"] = header.Step;
         file.Attributes["backend"] = header.BackendName;
         file.Attributes["checksum"] = checksum;
+        if (label is not null)
+        {
+            file.Attributes["label"] = label;
+            file.Attributes["label_checksum"] = StateHeader.LabelChecksum(checksum, label);
+        }
+
         foreach (Dataset dataset in datasets)
         {
             file.TryAdd(dataset.Group, new H5Group());
