@@ -9,7 +9,7 @@ namespace QlgGates.Cli.Runs;
 /// <summary>The state of a run, alone or in a comparison, and what is read from it.</summary>
 internal sealed class Evolution : IDisposable
 {
-    /// <summary>Roughly the nanoseconds that a run may spend on natural occupations.</summary>
+    /// <summary>Roughly the nanoseconds that a run may spend on diagonalising density matrices.</summary>
     private const double NaturalBudget = 1e9;
 
     private readonly Circuit _step;
@@ -68,7 +68,7 @@ internal sealed class Evolution : IDisposable
         else
         {
             ComparisonSnapshot seen = _comparison.Observe();
-            recorder?.Add(seen, AffordsNaturalOccupations() ? State.NaturalOccupations()[_particles - 1] : double.NaN);
+            recorder?.Add(seen, LastNaturalOccupation(seen));
         }
     }
 
@@ -79,6 +79,13 @@ internal sealed class Evolution : IDisposable
         _comparison?.Dispose();
         State.Dispose();
     }
+
+    /// <summary>The N-th largest, or NaN where it would cost too much. One particle's density matrix has rank 1.</summary>
+    private double LastNaturalOccupation(ComparisonSnapshot seen) =>
+        _particles == 1 ? seen.ManyBodyOccupations.Sum()
+        : !AffordsNaturalOccupations() ? double.NaN
+        : _particles == 2 && State.Backend != Backend.Slater ? PairSpectrum.Largest(State.Amplitudes(2), State.Modes)
+        : State.NaturalOccupations()[_particles - 1];
 
     /// <summary>
     /// As many recorded steps as the budget allows, evenly spaced back from the last. It goes by size, not by the clock, so

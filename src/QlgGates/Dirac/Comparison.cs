@@ -67,21 +67,31 @@ public sealed class Comparison : IDisposable
     /// <summary>The differences that cost no more than a few passes over the state.</summary>
     public ComparisonSnapshot Observe()
     {
-        using Register determinant = Determinant();
-        double[][] densities = [.. _oneBody.Select(run => run.Density())];
-        double together = Enumerable
-            .Range(0, _step.Modes / 2)
-            .Sum(site =>
-                (Math.Pow(densities.Sum(density => density[site]), 2) - densities.Sum(density => density[site] * density[site]))
-                / 2
-            );
-        (double[] manyBody, double[] oneBody) = (ManyBody.Occupations(), determinant.Occupations());
+        IReadOnlyList<Complex[]> orbitals = Orbitals();
+        double[] manyBody = ManyBody.Occupations(),
+            oneBody = new double[_step.Modes];
+        (double ofDeterminant, double ofDistinguishable) = (0, 0);
+        for (int up = 0, down = 1; up < oneBody.Length; up += 2, down += 2)
+        {
+            // Each orbital meets those before it. By Wick's theorem, exchange takes |⟨a†↑ a↓⟩|² from a determinant's n↑ n↓.
+            Complex coherence = 0;
+            foreach (Complex[] orbital in orbitals)
+            {
+                (double ups, double downs) = (orbital[up].Squared(), orbital[down].Squared());
+                Complex own = Complex.Conjugate(orbital[up]) * orbital[down];
+                ofDistinguishable += (ups + downs) * (oneBody[up] + oneBody[down]);
+                ofDeterminant += (ups * oneBody[down]) + (downs * oneBody[up]) - (2 * (Complex.Conjugate(coherence) * own).Real);
+                (oneBody[up], oneBody[down], coherence) = (oneBody[up] + ups, oneBody[down] + downs, coherence + own);
+            }
+        }
+
+        using Register determinant = Determinant(orbitals);
         return new ComparisonSnapshot(
             Steps,
             manyBody,
             oneBody,
             ManyBody.Overlap(determinant).Squared(),
-            new ThreeWays<double>(ManyBody.DoubleOccupancy(manyBody), determinant.DoubleOccupancy(oneBody), together)
+            new ThreeWays<double>(ManyBody.DoubleOccupancy(manyBody), ofDeterminant, ofDistinguishable)
         );
     }
 
@@ -92,7 +102,7 @@ public sealed class Comparison : IDisposable
         double[] Binned(Register run) => [.. run.Density()[sites ?? Range.All].Chunk(sitesPerBin).Select(bin => bin.Sum())];
         double[][] binned = [.. _oneBody.Select(Binned)];
         double[] total = [.. Enumerable.Range(0, manyBody.RowCount).Select(bin => binned.Sum(density => density[bin]))];
-        using Register determinant = Determinant();
+        using Register determinant = Determinant(Orbitals());
         return new(
             manyBody,
             determinant.PairDensity(sitesPerBin, sites),
@@ -110,7 +120,7 @@ public sealed class Comparison : IDisposable
     }
 
     /// <summary>A unitary keeps the orbitals orthonormal, so they are taken as they are.</summary>
-    private Register Determinant() => Register.OfOrthonormal(_step.Modes, Orbitals());
+    private Register Determinant(IReadOnlyList<Complex[]> orbitals) => Register.OfOrthonormal(_step.Modes, orbitals);
 
     private void AdvanceOneBody(int steps)
     {

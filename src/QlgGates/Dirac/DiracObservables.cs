@@ -68,13 +68,23 @@ public static class DiracObservables
     }
 
     /// <summary>Leaves out empty sites, which keeps the operator short for a localised state on a long ring.</summary>
-    internal static double DoubleOccupancy(this Register state, double[] occupations) =>
-        Enumerable
+    internal static double DoubleOccupancy(this Register state, double[] occupations)
+    {
+        IEnumerable<int> sites = Enumerable
             .Range(0, occupations.Length / 2)
-            .Where(site => occupations[2 * site] + occupations[(2 * site) + 1] != 0)
-            .Select(site => FermionOperator.Number(2 * site) * FermionOperator.Number((2 * site) + 1))
-            .Chunk(OperatorLimits.Terms / 2)
-            .Sum(terms => state.Expectation(FermionOperator.Sum(terms)).Real);
+            .Where(site => occupations[2 * site] + occupations[(2 * site) + 1] != 0);
+
+        // Two particles fill a site in one basis state only. Ranks would need a message for each of those.
+        return state.ParticleNumbers switch
+        {
+            [] or [.., < 2] => 0,
+            [.., 2] when state.Backend != Backend.Mpi => sites.Sum(site => state.Amplitude([2 * site, (2 * site) + 1]).Squared()),
+            _ => sites
+                .Select(site => FermionOperator.Number(2 * site) * FermionOperator.Number((2 * site) + 1))
+                .Chunk(OperatorLimits.Terms / 2)
+                .Sum(terms => state.Expectation(FermionOperator.Sum(terms)).Real),
+        };
+    }
 
     /// <summary>
     /// [a, b] is the mean number of ordered pairs with one particle at site a and another at b. The sum is N(N−1).

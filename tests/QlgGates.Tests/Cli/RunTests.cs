@@ -1,5 +1,6 @@
 using System.Text.Json;
 using QlgGates.Cli.Commands;
+using QlgGates.Cli.Runs;
 using QlgGates.Formats;
 
 namespace QlgGates.Tests.Cli;
@@ -82,6 +83,41 @@ public class RunTests : ToolTest
         Qlg.Run("compare", Scenario(Packets), "--steps", "20", "--out", Out, "--backend", backend).Succeeds();
         Close.To(0, Qlg.Summary(Out).GetProperty("max_occupation_difference").GetDouble());
         Close.To(1, Qlg.Summary(Out).GetProperty("min_fidelity").GetDouble());
+    }
+
+    [Fact]
+    public void OneParticleHasItsNaturalOccupationAtEveryStep()
+    {
+        string scenario = Scenario("[lattice]\nsites = 160\nmass = 0.4\n[[particle]]\ncenter = 50\nwidth = 6\n");
+        Qlg.Run("compare", scenario, "--steps", "120", "--out", Out).Succeeds();
+        Close.To(Enumerable.Repeat(1.0, 121), Qlg.Csv(Out, "comparison.csv").Select(row => row[^1]));
+    }
+
+    [Fact]
+    public void APairsLargestNaturalOccupationIsThatOfItsDensityMatrix()
+    {
+        foreach (int modes in (int[])[4, 6, 20, 90])
+        {
+            using Register random = Register.Random(modes, 2, seed: modes),
+                scattered = Register.Occupied(modes, [0, 1]);
+            foreach (int steps in (int[])[0, 1, 30])
+            {
+                scattered.Apply(new DiracLattice(modes / 2, 0.9).Step(), steps);
+                Assert.All([random, scattered], state =>
+                    Close.To(state.NaturalOccupations()[1], PairSpectrum.Largest(state.Amplitudes(2), modes))
+                );
+            }
+        }
+
+        // A pair on one site has the sites' weights as its natural occupations. These lie close together.
+        double[] weights = [.. Enumerable.Range(0, 60).Select(site => (1 + (1e-3 * Math.Cos(site / 20.0))) / 60)];
+        var bound = new Complex[120 * 119 / 2];
+        for (int site = 0; site < 60; site++)
+        {
+            bound[(site * ((2 * site) + 1)) + (2 * site)] = Complex.FromPolarCoordinates(Math.Sqrt(weights[site]), site);
+        }
+
+        Close.To(weights[0], PairSpectrum.Largest(bound, 120));
     }
 
     [Fact]

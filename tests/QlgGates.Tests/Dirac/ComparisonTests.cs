@@ -36,6 +36,28 @@ public class ComparisonTests
         Assert.Contains("2..9", Assert.Throws<ArgumentOutOfRangeException>(() => comparison.PairDensities(1, 2..9)).Message);
     }
 
+    [Theory]
+    [MemberData(nameof(Simulation.RegisterTests.Backends), MemberType = typeof(Simulation.RegisterTests))]
+    public void DoubleOccupancyIsTheWeightOfStatesThatFillASite(Backend backend)
+    {
+        static double Counted(Register state) =>
+            state
+                .NonzeroAmplitudes()
+                .Sum(entry => Math.Pow(entry.Amplitude.Magnitude, 2) * entry.Occupied.CountBy(mode => mode / 2).Count(site => site.Value == 2));
+
+        var lattice = new DiracLattice(4, 0.5, interaction: backend == Backend.Slater ? Interaction.Free : Interaction.Paper);
+        for (int particles = 1; particles <= 4; particles++)
+        {
+            using var comparison = new Comparison(lattice.Step(), new Random(particles).Orbitals(8, particles), backend);
+            comparison.Advance(3);
+            ComparisonSnapshot seen = comparison.Observe();
+            using Register determinant = Register.Slater(8, comparison.Orbitals(), Backend.Sector);
+            Close.To(Counted(comparison.ManyBody), seen.DoubleOccupancy.ManyBody);
+            Close.To(Counted(determinant), seen.DoubleOccupancy.Determinant);
+            Close.To(determinant.Occupations(), seen.OneBodyOccupations);
+        }
+    }
+
     [Fact]
     public void ThePapersGateGivesTheKnownDifference()
     {
