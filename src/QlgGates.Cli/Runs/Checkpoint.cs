@@ -73,11 +73,5 @@ internal sealed class Checkpoint(RunOrder order, ResultFolder folder)
         }
     }
 
-    public void Delete()
-    {
-        File.Delete(_path);
-        Disk.FlushFolder(folder.Path);
-    }
-
     private string Label(Recorder? recorder) => $"{_ofOrder}tables {recorder?.Digest()}";
 }

@@ -90,10 +90,12 @@ internal sealed record ResultFolder(string Path)
         Directory.CreateDirectory(Path);
         if (Earlier(otherResults).Any())
         {
-            Array.ForEach([.. Earlier(otherResults), .. Unfinished(otherResults)], File.Delete);
-            Disk.FlushFolder(Path);
+            Delete([.. Earlier(otherResults), .. Unfinished(otherResults)]);
         }
     }
+
+    /// <summary>Takes a run back to its start. The order may have been edited, so none of its results may stay.</summary>
+    public void DeleteAllButTheOrder() => Delete([.. Earlier([]).Except([this[Order]]), .. Unfinished([])]);
 
     /// <summary>The refusal of a checkpoint or its tables, with the way forward.</summary>
     public InputException CannotResume(string cause) =>
@@ -107,6 +109,12 @@ internal sealed record ResultFolder(string Path)
 
     public void Save(string file, JsonObject content) =>
         Save(file, Encoding.UTF8.GetBytes(content.ToJsonString(Readable) + "\n"));
+
+    private void Delete(string[] files)
+    {
+        Array.ForEach(files, File.Delete);
+        Disk.FlushFolder(Path);
+    }
 
     private IEnumerable<string> Named(string[] otherResults) => Results.Concat(otherResults).Select(file => this[file]);
 

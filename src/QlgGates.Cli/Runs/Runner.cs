@@ -37,7 +37,7 @@ internal sealed class Runner(Job job, Scenario scenario, RunOrder order, ResultF
         using var evolution = new Evolution(scenario, order, stored, last.Step);
         if (fromStart)
         {
-            job.OnRoot(_checkpoint.Delete);
+            job.OnRoot(folder.DeleteAllButTheOrder);
         }
 
         job.OnRoot(() => job.Terminal.Error.WriteLine($"Resuming at step {last.Step} of {order.Steps}."));

@@ -45,6 +45,16 @@ public class CheckpointTests : ToolTest
         Qlg.Run("resume", Out).IsBadInput("belongs to another run");
     }
 
+    [Fact]
+    public void AnEditedRunFromTheStartKeepsNothingOfTheOldOne()
+    {
+        string order = Path.Combine(Stopped(Out, command: "compare"), "run.json");
+        File.WriteAllText(order, File.ReadAllText(order).Replace("0.6", "0.2").Replace("\"compare\"", "\"run\""));
+        Qlg.Run("resume", Out, "--from-start").Succeeds();
+        File.Delete(Path.Combine(Out, "summary.json"));
+        Assert.Equal(Qlg.Contents(Stopped(In("fresh"), Qlg.TwoParticles.Replace("0.6", "0.2"))), Qlg.Contents(Out));
+    }
+
     [LinuxFact]
     public void TheHintForADamagedCheckpointCanBePasted()
     {

@@ -57,6 +57,20 @@ public class MpiTests : ToolTest
     }
 
     [MpiTheory(OpenMpi, Mpich)]
+    [InlineData(OpenMpi, "libmpich.so.12")]
+    [InlineData(Mpich, "libmpi.so.40")]
+    public void AForgottenBackendAndTheOtherFamilysLibraryAreNamed(string launcher, string otherLibrary)
+    {
+        string[] run = [.. Qlg.Command, "run", Scenario(), "--out", Out];
+        Qlg mixed = Qlg.Finish(Launch(launcher, 2, ["env", $"QLG_MPI_LIBRARY={otherLibrary}", .. run, "--backend", "mpi"]));
+        mixed.IsBadInput($"{otherLibrary} sees one");
+
+        Qlg forgotten = Qlg.Finish(Launch(launcher, 2, run));
+        forgotten.IsBadInput("Add --backend mpi");
+        Assert.DoesNotContain("--force", forgotten.Error);
+    }
+
+    [MpiTheory(OpenMpi, Mpich)]
     [InlineData(OpenMpi, 3)]
     [InlineData(Mpich, 0)]
     public void AJobWithARankKilledResumesOnOtherRanksOrNone(string launcher, int ranksAfter)
