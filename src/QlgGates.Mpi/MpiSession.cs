@@ -9,7 +9,7 @@ namespace QlgGates.Mpi;
 /// </summary>
 /// <remarks>
 /// Let an exception that only some ranks see end the process, or call <see cref="Abort"/>: the other ranks are waiting for
-/// this one.
+/// this one. Only one thread at a time may use the session and its registers.
 /// </remarks>
 public sealed class MpiSession : IDisposable
 {

@@ -25,7 +25,7 @@ internal static unsafe partial class Native
     /// <summary>MPI_THREAD_SERIALIZED: any thread may call MPI, one at a time.</summary>
     public static int ThreadSerialized { get; private set; }
 
-    /// <summary>Loads the library that the setting names, or else the one that belongs to the launcher. Returns its name.</summary>
+    /// <summary>Loads the library that the setting names, or else the launcher's own. Returns its name.</summary>
     public static string Load()
     {
         string[] candidates =

@@ -87,7 +87,9 @@ internal static class RunCommand
 
                 footprint.RequireRoom();
                 using FolderClaim? claim =
-                    job.IsRoot && !parsed.GetValue(dryRun) ? FolderClaim.ForNewResults(chosen, name, parsed.GetValue(force)) : null;
+                    job.IsRoot && !parsed.GetValue(dryRun)
+                        ? FolderClaim.ForNewResults(chosen, name, parsed.GetValue(force))
+                        : null;
                 folder = claim?.Folder ?? folder;
                 if (job.IsRoot && !parsed.GetValue(ignoreDisk))
                 {

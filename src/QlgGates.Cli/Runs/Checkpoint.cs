@@ -18,7 +18,7 @@ internal sealed class Checkpoint(RunOrder order, ResultFolder folder)
 
     public bool Exists => File.Exists(_path);
 
-    /// <summary>Flushes the tables, and then saves the state. Every rank must do so, though only the root has a recorder.</summary>
+    /// <summary>Flushes the tables, then saves the state. Every rank must, though only the root has a recorder.</summary>
     public void Save(Register state, int step, Recorder? recorder)
     {
         recorder?.FlushToDisk();

@@ -3,7 +3,7 @@ using QlgGates.Formats;
 namespace QlgGates.Cli.Runs;
 
 /// <summary>The sole right to write in a result folder.</summary>
-/// <remarks>It is a lock on a file, which the system lifts when the process ends in any way. The file itself means nothing.</remarks>
+/// <remarks>It is a lock, which the system lifts however the process ends. The locked file itself means nothing.</remarks>
 internal sealed class FolderClaim : IDisposable
 {
     private const string LockFile = ".qlg.lock";

@@ -9,7 +9,8 @@ namespace QlgGates.Dirac;
 /// <remarks>
 /// The one-body runs give two predictions: distinguishable particles, and their Slater determinant. The step from the
 /// first to the second is exchange, and from the second to the many-body state is interaction. The determinant is kept
-/// as orbitals, so the many-body state is stored only once.
+/// as orbitals, so the many-body state is stored only once. Several threads may read a comparison, but none may use
+/// it while another advances it.
 /// </remarks>
 public sealed class Comparison : IDisposable
 {

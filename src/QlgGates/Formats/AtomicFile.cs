@@ -66,7 +66,7 @@ internal static class AtomicFile
         }
     }
 
-    /// <summary>Where a chain of links ends, which need not exist. It is null for an open descriptor, such as /dev/stdout.</summary>
+    /// <summary>Where a chain of links ends, which need not exist. Null for an open descriptor, such as /dev/stdout.</summary>
     private static string? FinalTarget(string path)
     {
         string target = path;

@@ -3,7 +3,7 @@ using System.Text;
 
 namespace QlgGates.Formats;
 
-/// <summary>What .NET leaves out on Unix: a flush that reports its failure, the flush of a folder, and a folder's real path.</summary>
+/// <summary>What .NET leaves out on Unix: a flush that reports its failure, and a folder's flush and real path.</summary>
 internal static class Disk
 {
     private const int Interrupted = 4;

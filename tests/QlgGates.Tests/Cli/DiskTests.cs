@@ -93,7 +93,9 @@ public class DiskTests : ToolTest
     [Fact]
     public void ARunThatWouldFillTheDiskIsRefused()
     {
-        string scenario = Scenario("[lattice]\nsites = 100000\nmass = 0.4\n[[particle]]\nsite = 4\nspin = 'up'\n[run]\nsteps = 1e9");
+        string scenario = Scenario(
+            "[lattice]\nsites = 100000\nmass = 0.4\n[[particle]]\nsite = 4\nspin = 'up'\n[run]\nsteps = 1e9"
+        );
         Qlg.Run("run", scenario, "--out", Out).IsBadInput("1,000,000,000 steps", "the disk has", "--steps", "record_every");
         Assert.False(Directory.Exists(Out));
         Qlg.Run("run", scenario, "--out", Out, "--dry-run").IsBadInput("the disk has");
@@ -127,13 +129,11 @@ public class DiskTests : ToolTest
         Assert.Contains("could not be flushed to the disk: No space left", failed.Error);
     }
 
-    private Qlg WithFailingFlush(string pattern, params string[] args) =>
-        Qlg.Finish(
-            Qlg.Start(
-                [.. Qlg.Command, .. args],
-                ("LD_PRELOAD", File.Exists(In("fsync.so")) ? In("fsync.so") : CompilerFactAttribute.Build("fsync.c", In("fsync.so"))),
-                ("FLUSH_LOG", In("calls")),
-                ("FLUSH_FAILS", pattern)
-            )
+    private Qlg WithFailingFlush(string pattern, params string[] args)
+    {
+        string library = File.Exists(In("fsync.so")) ? In("fsync.so") : CompilerFactAttribute.Build("fsync.c", In("fsync.so"));
+        return Qlg.Finish(
+            Qlg.Start([.. Qlg.Command, .. args], ("LD_PRELOAD", library), ("FLUSH_LOG", In("calls")), ("FLUSH_FAILS", pattern))
         );
+    }
 }

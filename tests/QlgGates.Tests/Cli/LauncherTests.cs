@@ -1,6 +1,6 @@
 namespace QlgGates.Tests.Cli;
 
-/// <summary>Launchers as the environment shows them, and MPI libraries as stand-ins of one rank that open no connection.</summary>
+/// <summary>Launchers as the environment shows them, and MPI libraries as stand-ins of one rank.</summary>
 public class LauncherTests : ToolTest
 {
     private static readonly (string Name, string Value)[] Signs =

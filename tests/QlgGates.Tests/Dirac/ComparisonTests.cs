@@ -43,7 +43,10 @@ public class ComparisonTests
         static double Counted(Register state) =>
             state
                 .NonzeroAmplitudes()
-                .Sum(entry => Math.Pow(entry.Amplitude.Magnitude, 2) * entry.Occupied.CountBy(mode => mode / 2).Count(site => site.Value == 2));
+                .Sum(entry =>
+                    Math.Pow(entry.Amplitude.Magnitude, 2)
+                    * entry.Occupied.CountBy(mode => mode / 2).Count(site => site.Value == 2)
+                );
 
         var lattice = new DiracLattice(4, 0.5, interaction: backend == Backend.Slater ? Interaction.Free : Interaction.Paper);
         for (int particles = 1; particles <= 4; particles++)

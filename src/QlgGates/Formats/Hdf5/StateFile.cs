@@ -47,7 +47,7 @@ public static class StateFile
     public static long ReadStep(string path) => Open(path, file => new StateReader(file).Header.Step);
 
     /// <summary>The label that a file was saved with, or null if it has none.</summary>
-    /// <exception cref="InvalidDataException">The label is altered, or the file is of a newer format or no state file.</exception>
+    /// <exception cref="InvalidDataException">The label is altered, or the file is newer or no state file.</exception>
     public static string? ReadLabel(string path) => Open(path, file => new StateReader(file).ReadLabel());
 
     private static void Write(Register state, string path, long step, string? label)
