@@ -15,7 +15,14 @@ internal sealed partial record Scenario(
     int RecordEvery
 )
 {
-    public string Title => Tree["title"]?.Text() ?? Path.GetFileNameWithoutExtension(File);
+    public string Title =>
+        Tree["title"]?.Text() is { } title && !string.IsNullOrWhiteSpace(title) ? title : Path.GetFileNameWithoutExtension(File);
+
+    /// <summary>A doubt about the file's bytes. Unlike the other warnings, it cannot be told from <see cref="Text"/>.</summary>
+    public string? ReadingWarning { get; init; }
+
+    /// <summary>What is allowed but probably not meant, each with its file and line.</summary>
+    public IEnumerable<string> Warnings => ScenarioWarnings.Of(this).Prepend(ReadingWarning).OfType<string>();
 
     public int StepsOr(int? option) =>
         option ?? Steps ?? throw (Tree["run"] ?? Tree).Error("give the number of steps, as steps under [run] or with --steps.");

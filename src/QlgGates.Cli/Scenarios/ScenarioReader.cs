@@ -1,3 +1,4 @@
+using System.Text;
 using QlgGates.Dirac;
 
 namespace QlgGates.Cli.Scenarios;
@@ -5,7 +6,19 @@ namespace QlgGates.Cli.Scenarios;
 /// <summary>Checks a scenario's keys and values. docs/scenarios.md is the reference.</summary>
 internal static class ScenarioReader
 {
-    public static Scenario Load(string path) => Parse(ScenarioText.Read(path), path);
+    public static Scenario Load(string path)
+    {
+        Scenario scenario = Parse(ScenarioText.Read(path, out bool guessed), path);
+        return guessed && scenario.Tree["title"] is { } title && !Ascii.IsValid(title.Text())
+            ? scenario with
+            {
+                ReadingWarning = title.Remark(
+                    $"the file is not UTF-8, and its title was read as \"{Node.Shortened(title.Text())}\". "
+                        + "If that is wrong, save it as UTF-8."
+                ),
+            }
+            : scenario;
+    }
 
     public static Scenario Parse(string text, string file)
     {

@@ -1,13 +1,14 @@
 using System.Text;
-using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace QlgGates.Cli.Scenarios;
 
-/// <summary>Turns a scenario file, as an editor saved it, into the text that the TOML parser expects.</summary>
-internal static partial class ScenarioText
+/// <summary>Turns a scenario file, as an editor saved it, into text with plain line ends.</summary>
+internal static class ScenarioText
 {
-    public static string Read(string path)
+    /// <param name="path">The file.</param>
+    /// <param name="guessed">Whether it has bytes of a code page, which had to be guessed.</param>
+    public static string Read(string path, out bool guessed)
     {
         try
         {
@@ -16,7 +17,7 @@ internal static partial class ScenarioText
             byte[] bytes = GC.AllocateUninitializedArray<byte>(ScenarioLimits.FileBytes + 1);
             int length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             return length <= ScenarioLimits.FileBytes
-                ? Decode(bytes.AsSpan(0, length))
+                ? Decode(bytes.AsSpan(0, length), out guessed)
                     .TrimStart('\uFEFF')
                     .TrimEnd('\x1A', '\0')
                     .Replace("\r\n", "\n", StringComparison.Ordinal)
@@ -35,53 +36,34 @@ internal static partial class ScenarioText
         }
     }
 
-    /// <summary>
-    /// Drops comments, whose bytes may be in any code page, and mends the spaces and minus signs that come with text
-    /// pasted from a page. Refuses deep nesting, on which a recursive parser would overflow its stack.
-    /// </summary>
-    public static string ForParser(string text, string file)
+    private static string Decode(ReadOnlySpan<byte> bytes, out bool guessed)
     {
-        int depth = 0;
-        return Tokens()
-            .Replace(text, token =>
-            {
-                depth +=
-                    token.Value is "[" or "{" ? 1
-                    : token.Value is "]" or "}" && depth > 0 ? -1
-                    : 0;
-                return depth > ScenarioLimits.Nesting
-                    ? throw new InputException(
-                        $"{file}:{text.AsSpan(0, token.Index).Count('\n') + 1}: lists and tables may be nested at most {ScenarioLimits.Nesting} deep."
-                    )
-                    : token.Value[0] switch
-                    {
-                        '#' => "",
-                        '\u2212' => "-",
-                        '\u00A0' or '\u202F' or '\u200B' => " ",
-                        _ => token.Value,
-                    };
-            });
-    }
-
-    private static string Decode(ReadOnlySpan<byte> bytes) =>
-        bytes switch
+        guessed = false;
+        return bytes switch
         {
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
             [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false).GetString(bytes),
             [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
             [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
-
-            // Outside comments and the title a scenario is ASCII, so the guess of a code page cannot change a result.
-            _ => Utf8.IsValid(bytes) || bytes.StartsWith(Encoding.UTF8.Preamble)
-                ? Encoding.UTF8.GetString(bytes)
-                : CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes),
+            _ => MostlyUtf8(bytes, out guessed),
         };
+    }
 
-    /// <summary>TOML's four kinds of string, a comment, a bracket, or a character to mend.</summary>
-    [GeneratedRegex(
-        """"""
-            """(?>[^\\"]+|\\[\s\S]|"(?!""))*(?:"{3,5})?|'''[\s\S]*?(?:'{3,5}|\z)|"(?>[^\\"\n]+|\\.)*"?|'[^'\n]*'?|#[^\n]*|[\[\]{}\u2212\u00A0\u202F\u200B]
-            """"""
-    )]
-    private static partial Regex Tokens();
+    /// <summary>Takes each byte that is not UTF-8 as Windows-1252. A wrong guess can garble the title, but no result.</summary>
+    private static string MostlyUtf8(ReadOnlySpan<byte> bytes, out bool guessed)
+    {
+        guessed = !Utf8.IsValid(bytes);
+        Encoding western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        Span<char> text = new char[bytes.Length];
+        int length = 0;
+        while (!bytes.IsEmpty)
+        {
+            Utf8.ToUtf16(bytes, text[length..], out int read, out int written, replaceInvalidSequences: false);
+            int stray = read < bytes.Length ? western.GetChars(bytes.Slice(read, 1), text[(length + written)..]) : 0;
+            length += written + stray;
+            bytes = bytes[(read + stray)..];
+        }
+
+        return new string(text[..length]);
+    }
 }

@@ -8,9 +8,12 @@ namespace QlgGates.Cli.Scenarios;
 /// <summary>Parses TOML into <see cref="Node"/>s whose keys are in lower case.</summary>
 internal sealed partial class TomlTree(string file)
 {
+    /// <summary>Tables that only a longer header has named so far, as [a.b] names a. Their own header may still come.</summary>
+    private readonly HashSet<Node> _implied = new(ReferenceEqualityComparer.Instance);
+
     public Node Parse(string text)
     {
-        text = ScenarioText.ForParser(text, file);
+        text = new TomlMender(text, file).Mend();
         DocumentSyntax document = SyntaxParser.Parse(text, file, validate: false);
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } first)
         {
@@ -22,12 +25,16 @@ internal sealed partial class TomlTree(string file)
         Fill(root, document.KeyValues);
         foreach (TableSyntaxBase section in document.Tables)
         {
-            (Node parent, string key, int line) = Locate(root, section.Name!);
+            (Node parent, string key, int line) = Locate(root, section.Name!, isHeader: true);
             Node table = NewTable(line, key);
             if (section is TableArraySyntax)
             {
                 parent.Table!.TryAdd(key, new Node(file, line, key, new List<Node>()));
                 (parent[key]!.List ?? throw Twice(table, parent)).Add(table);
+            }
+            else if (parent[key] is { } earlier && _implied.Remove(earlier))
+            {
+                parent.Table![key] = table = earlier with { Line = line };
             }
             else if (!parent.Table!.TryAdd(key, table))
             {
@@ -42,12 +49,12 @@ internal sealed partial class TomlTree(string file)
 
     /// <summary>The usual slips, in words that say what to write.</summary>
     private static string? Explain(string line) =>
-        DecimalComma().Match(line) is { Success: true } comma
-            ? $"'{comma.Groups[1]}' has a decimal comma. Write {comma.Groups[1].Value.Replace(',', '.')}."
+        BareText().Match(line) is { Success: true } bare && Node.Shortened(bare.Groups[1].Value) is var word
+            ? $"'{word}' is no finite number. If it is text, write it in quotes: \"{word}\"."
+        : Prose().IsMatch(line) ? "this line is neither key = value nor a [table]. If it is a comment, start it with #."
         : !Ascii.IsValid(line)
             ? "this line has characters that cannot be read. Write straight quotes (\"), and save the file as UTF-8."
-        : BareWord().Match(line) is { Success: true } word
-            ? $"'{word.Groups[1]}' is no finite number. If it is a name, write it in quotes: \"{word.Groups[1]}\"."
+        : line.TrimEnd().EndsWith('=') ? "this key has no value."
         : null;
 
     private static InputException Twice(Node repeated, Node parent) =>
@@ -58,16 +65,16 @@ internal sealed partial class TomlTree(string file)
     private static string NameOf(BareKeyOrStringValueSyntax? key) =>
         ((key as BareKeySyntax)?.Key?.Text ?? (key as StringValueSyntax)?.Value ?? "").ToLowerInvariant().Replace('-', '_');
 
-    [GeneratedRegex(@"=\s*([+-]?\d+,\d+)")]
-    private static partial Regex DecimalComma();
+    [GeneratedRegex("""= ([\p{L}↑↓][^"'=,}]*?)\s*(?:[,}]|$)""")]
+    private static partial Regex BareText();
 
-    [GeneratedRegex(@"=\s*([A-Za-z][\w-]*)\s*$")]
-    private static partial Regex BareWord();
+    [GeneratedRegex(@"^\s*\p{L}[^=]*$")]
+    private static partial Regex Prose();
 
     private Node NewTable(int line, string key) => new(file, line, key, new Dictionary<string, Node>());
 
     /// <summary>Follows a dotted key to the table that its last part belongs in.</summary>
-    private (Node Parent, string Key, int Line) Locate(Node table, KeySyntax key)
+    private (Node Parent, string Key, int Line) Locate(Node table, KeySyntax key, bool isHeader = false)
     {
         string[] parts = [NameOf(key.Key), .. key.DotKeys.Select(part => NameOf(part.Key))];
         int line = key.Span.Start.Line + 1;
@@ -77,7 +84,11 @@ internal sealed partial class TomlTree(string file)
                 : throw new InputException($"{file}:{line}: a key may have at most {ScenarioLimits.Nesting} parts.")
         )
         {
-            table.Table!.TryAdd(part, NewTable(line, part));
+            if (table.Table!.TryAdd(part, NewTable(line, part)) && isHeader)
+            {
+                _implied.Add(table[part]!);
+            }
+
             Node next = table[part]!.List is [.., var last] ? last : table[part]!;
             table = next.Table is not null ? next : throw Twice(NewTable(line, part), table);
         }
@@ -104,7 +115,7 @@ internal sealed partial class TomlTree(string file)
         value switch
         {
             IntegerValueSyntax whole => new Node(file, line, key, (double)whole.Value),
-            FloatValueSyntax number => new Node(file, line, key, number.Value),
+            FloatValueSyntax number => new Node(file, line, key, number.Value) { Written = number.Token?.Text },
             StringValueSyntax text => new Node(file, line, key, text.Value ?? ""),
             ArraySyntax list => new Node(
                 file,

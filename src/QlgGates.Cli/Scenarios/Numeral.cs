@@ -1,0 +1,102 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace QlgGates.Cli.Scenarios;
+
+/// <summary>Numbers as people write them: those with one meaning are read, and the others get advice.</summary>
+internal static partial class Numeral
+{
+    private const string Decimal = @"(?:(?:0|[1-9][0-9]*)(?:\.[0-9]*)?|\.[0-9]+)(?:e[+-]?[0-9]+)?";
+    private const int LongestAdvised = 40;
+
+    /// <summary>Whether text is meant as a number rather than as a name.</summary>
+    public static bool IsMeant(string text) => DigitOrPi().IsMatch(text);
+
+    /// <summary>The value of a decimal number, or of a product or quotient of such numbers and π. Otherwise null.</summary>
+    public static double? Read(string text)
+    {
+        if (Product().Match(text.Trim()) is not { Success: true } product)
+        {
+            return null;
+        }
+
+        double value = product.Groups["sign"].Value == "-" ? -1 : 1;
+        foreach (Capture factor in product.Groups["factor"].Captures)
+        {
+            ReadOnlySpan<char> written = factor.ValueSpan.TrimStart("*/ ");
+            double size = char.IsLetter(written[0]) ? Math.PI : double.Parse(written, CultureInfo.InvariantCulture);
+            value = factor.ValueSpan[0] == '/' ? value / size : value * size;
+        }
+
+        return value;
+    }
+
+    /// <summary>The digits of a whole number written in groups, such as 1,000 or 1.000 or 1 000. Otherwise null.</summary>
+    public static string? Ungrouped(string text) =>
+        Groups(text) is { Success: true } groups && !groups.Groups["fraction"].Success ? Digits(groups) : null;
+
+    /// <summary>What to write for a real number that cannot be read. Where it has two meanings, the advice gives both.</summary>
+    public static string Advice(string text)
+    {
+        text = text.Trim();
+        string? grouped = Groups(text) is { Success: true } groups
+            ? Digits(groups) + (groups.Groups["fraction"].Success ? $".{groups.Groups["fraction"]}" : "")
+            : null;
+        string? fraction = text.Length <= LongestAdvised && DecimalComma().IsMatch(text) ? text.Replace(',', '.') : null;
+        return (grouped, fraction) switch
+        {
+            ({ }, { }) => $"Write {grouped} if the comma groups thousands, or {Read(fraction)} if it is a decimal comma.",
+            ({ }, null) => $"Write {grouped}.",
+            (null, { }) => $"It has a decimal comma. Write {fraction}.",
+            _ => "A number looks like 12, -0.5, 1e-3, 1/3 or 2*pi/3.",
+        };
+    }
+
+    /// <summary>Whether a TOML integer, in any base, is beyond the 64 bits that TOML gives it.</summary>
+    public static bool Overflows(string integer)
+    {
+        int radix = integer switch
+        {
+            ['0', 'x', ..] => 16,
+            ['0', 'o', ..] => 8,
+            ['0', 'b', ..] => 2,
+            _ => 10,
+        };
+        UInt128 size = 0;
+        foreach (char digit in integer.Skip(radix == 10 ? 0 : 2).Where(char.IsAsciiHexDigit))
+        {
+            size = (size * (uint)radix) + uint.Parse([digit], NumberStyles.AllowHexSpecifier, provider: null);
+            if (size > (ulong)long.MaxValue + (integer[0] == '-' ? 1UL : 0))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static Match Groups(string text) => text.Length <= LongestAdvised ? Grouped().Match(text.Trim()) : Match.Empty;
+
+    private static string Digits(Match groups) =>
+        groups.Groups["whole"].Value.Replace(groups.Groups["mark"].Value, "", StringComparison.Ordinal);
+
+    [GeneratedRegex(@"\d|π|\bpi\b", RegexOptions.IgnoreCase)]
+    private static partial Regex DigitOrPi();
+
+    /// <summary>2pi may only come first: people differ on what 1/2pi means.</summary>
+    [GeneratedRegex(
+        $@"^(?<sign>[+-])? *(?:(?<factor>{Decimal})(?<factor> *(?:pi|π))?|(?<factor>pi|π))"
+            + $@"(?: *(?<factor>[*/] *(?:{Decimal}|pi|π)))*\z",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Product();
+
+    [GeneratedRegex(
+        @"^(?<whole>[+-]?[1-9][0-9]{0,2}(?<mark>[,.'’ ])(?:[0-9]{2,3}\k<mark>)*[0-9]{3})"
+            + @"(?:(?!\k<mark>)[.,](?<fraction>[0-9]+))?\z"
+    )]
+    private static partial Regex Grouped();
+
+    [GeneratedRegex(@"^[+-]?(?:0|[1-9][0-9]*)?,[0-9]+(?:[eE][+-]?[0-9]+)?\z")]
+    private static partial Regex DecimalComma();
+}

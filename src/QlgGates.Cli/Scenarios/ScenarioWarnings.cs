@@ -1,0 +1,76 @@
+using QlgGates.Dirac;
+
+namespace QlgGates.Cli.Scenarios;
+
+/// <summary>Finds what is allowed in a scenario, but is unlikely to do what its author expects.</summary>
+internal static class ScenarioWarnings
+{
+    /// <summary>Lets π/2 and π be rounded up to a few digits.</summary>
+    private const double Rounding = 0.005;
+
+    private static readonly string[] Counts =
+    [
+        "sites",
+        "steps",
+        "record_every",
+        "site",
+        "from",
+        "to",
+        "wave_number",
+        "well_level",
+        "oscillator_level",
+    ];
+
+    public static IEnumerable<string> Of(Scenario scenario) =>
+        [
+            .. PointsInCounts(scenario.Tree),
+            .. Fields(scenario.Tree.Required("lattice"), scenario.Lattice),
+            .. scenario.Particles.Select(particle => Momentum(particle.Source, scenario.Lattice.Sites)).OfType<string>(),
+        ];
+
+    /// <summary>To TOML 1.000 is one, and to many people a thousand.</summary>
+    private static IEnumerable<string> PointsInCounts(Node node) =>
+        node.Written is { } written && Counts.Contains(node.Key) && Numeral.Ungrouped(written) is { } digits
+            ? [node.Remark($"{node.Key} = {written} is read as {node.Number()}. If the point groups thousands, write {digits}.")]
+        : node.Table is { } table ? table.Values.SelectMany(PointsInCounts)
+        : node is { Key: "particle", List: { } particles } ? particles.SelectMany(PointsInCounts)
+        : [];
+
+    private static IEnumerable<string> Fields(Node table, DiracLattice lattice)
+    {
+        Node Entry(string key, int site) => table.Required(key).List?[site] ?? table.Required(key);
+        double Angle(int site) => Math.Abs(lattice.Gamma[site] * lattice.Mass[site]);
+        int heaviest = Enumerable.Range(0, lattice.Sites).MaxBy(Angle);
+        if (Angle(heaviest) > (Math.PI / 2) + Rounding)
+        {
+            yield return Entry("mass", heaviest)
+                .Remark(
+                    $"mass times gamma reaches {Angle(heaviest):G6} in size at site {heaviest}, which is beyond π/2. "
+                        + $"The amplitude to turn round, ε = sin(γm)/γ, is {lattice.Epsilon(heaviest):G3} there. "
+                        + "It is largest at γm = π/2 = 1.5708, so more mass makes no better wall."
+                );
+        }
+
+        // A slope may well climb past π, and then drops at the seam. It is a jump within the ring that misleads.
+        double Jump(int site) => lattice.Potential[site] - lattice.Potential[Math.Max(0, site - 1)];
+        int steepest = Enumerable.Range(0, lattice.Sites).MaxBy(site => Math.Abs(Jump(site)));
+        if (Math.Abs(Jump(steepest)) > Math.PI + Rounding)
+        {
+            yield return Entry("potential", steepest)
+                .Remark($"the potential jumps by {Jump(steepest):G6} at site {steepest}, {Folded(Jump(steepest))}");
+        }
+    }
+
+    private static string? Momentum(Node particle, int sites) =>
+        particle["momentum"] is { } momentum && Math.Abs(momentum.Number()) > Math.PI + Rounding
+            ? momentum.Remark($"momentum is {momentum.Number():G6}, {Folded(momentum.Number())}")
+        : particle["wave_number"] is { } wave && 2 * Math.Abs(wave.Number()) > sites
+            ? wave.Remark(
+                $"wave_number {wave.Number()} is a momentum beyond π. "
+                    + $"On {sites} sites it is the same wave as {Math.IEEERemainder(wave.Number(), sites) + 0.0}."
+            )
+        : null;
+
+    private static string Folded(double angle) =>
+        $"which is beyond π. On the lattice that is the same as {Math.IEEERemainder(angle, Math.Tau):G6}.";
+}
