@@ -56,6 +56,7 @@ internal static class RunCommand
             return Job.Run(terminal, wanted == Backend.Mpi, parsed.GetValue(threads), job =>
             {
                 Scenario scenario = ScenarioReader.Load(parsed.GetRequiredValue(file));
+                job.OnRoot(() => scenario.Warnings.ToList().ForEach(text => terminal.Error.WriteLine($"Warning: {text}")));
                 var footprint = new Footprint(
                     scenario,
                     scenario.StepsOr(parsed.GetValue(steps)),
