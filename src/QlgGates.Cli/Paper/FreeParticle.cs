@@ -44,11 +44,9 @@ internal static class FreeParticle
                             new[] { ((double)move, Gates(move, Spin.Up).Real), (move, Gates(move, Spin.Down).Imaginary) }
                         )
                     ),
-                new Panel("Paths of 9 steps across 3 sites", "bends", "paths").Dots(
-                    "",
-                    paths.Select((count, bends) => ((double)bends, count)),
-                    size: 10
-                )
+                new Panel("Paths of 9 steps across 3 sites", "bends", "paths")
+                    .Dots("", paths.Select((count, bends) => ((double)bends, count)), size: 10)
+                    .WholeX()
             ),
             "The gates' amplitudes are the sum over zigzag paths, each weighted by −iε for a turn and √(1−ε²) for going straight on.",
             [

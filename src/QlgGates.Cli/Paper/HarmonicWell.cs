@@ -31,7 +31,7 @@ internal static class HarmonicWell
                     .. runs.Select(
                         (run, level) =>
                         {
-                            Panel panel = new Panel($"Level {level}", "site", "|ψ|")
+                            Panel panel = new Panel($"Level {level} after {Steps:N0} steps", "site", "|ψ|")
                                 .Line("Hermite function", Sizes(run.Start))
                                 .Dots("gates, γ = 1", Sizes(run.End).Where(point => point.Site % 12 == 0), size: 6);
                             return level == 0 ? panel.Line("gates, γ(z) as printed", Sizes(asPrinted.End)) : panel;

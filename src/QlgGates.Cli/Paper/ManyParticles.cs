@@ -8,12 +8,18 @@ internal static class ManyParticles
 {
     private const double Mass = 1.2;
 
+    /// <summary>
+    /// The two bands of bound triples. The cluster's equation holds cos 2K, so its other two roots are these bands at K + π.
+    /// </summary>
+    public static double[] Triple(double k)
+    {
+        double[] roots = BoundStates.Cluster(3, Math.Sin(Mass), -Mass, k);
+        return Math.Cos(k) > 0 ? [roots[0], roots[3]] : [roots[1], roots[2]];
+    }
+
     public static Outcome BoundStatesOfTheGate()
     {
-        const double Chi = -Mass;
-        double epsilon = Math.Sin(Mass);
-        double[] Pair(double k) => BoundStates.Pair(epsilon, Chi, k);
-        double[] Triple(double k) => BoundStates.Cluster(3, epsilon, Chi, k);
+        static double[] Pair(double k) => BoundStates.Pair(Math.Sin(Mass), -Mass, k);
         double[] pairs = QuasiEnergies.ReachedFrom(new DiracLattice(120, Mass), [0, 1], 1),
             triples = QuasiEnergies.ReachedFrom(new DiracLattice(40, Mass), [0, 1, 4], 1);
         double pair = Nearest(Pair(Math.Tau / 120), 0.58),
@@ -24,7 +30,8 @@ internal static class ManyParticles
                 Bands("Two particles, L = 48", 48, [0, 1], Pair),
                 Bands("Three particles, L = 20", 20, [0, 1, 4], Triple)
             ),
-            "The spectrum of one step at each total momentum, for m = 1.2 and particles on one sublattice. The closed forms for bound states pick out the levels in the gaps.",
+            "The spectrum of one step at each total momentum, for m = 1.2 and particles on one sublattice. The closed forms for bound states pick out the levels in the gaps. "
+                + "The equation of a triple cannot tell K from K + π, so it has four roots. The two that belong to K are drawn.",
             [
                 new("Bound pair, closed form: ω at K = 2π/120", pair, 0.578410, 1e-6),
                 new("Bound pair, gates on 120 sites", Nearest(pairs, pair), pair, 1e-9),
@@ -80,7 +87,7 @@ internal static class ManyParticles
     private static Panel Bands(string title, int sites, int[] start, Func<double, double[]> closedForm) =>
         new Panel(title, "total momentum K", "frequency ω")
             .Dots(
-                "closed form",
+                "bound states, closed form",
                 Enumerable
                     .Range(0, 301)
                     .Select(i => Math.PI * i / 300)
@@ -88,7 +95,7 @@ internal static class ManyParticles
                 size: 3
             )
             .Dots(
-                "gates",
+                "all levels, from the gates",
                 Enumerable
                     .Range(0, (sites / 2) + 1)
                     .SelectMany(n =>

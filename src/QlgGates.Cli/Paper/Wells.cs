@@ -44,7 +44,7 @@ internal static class Wells
                 new Panel("The bag condition, m = 1/2, W = 2", "momentum k", "each side of the condition")
                     .Line("cot(kW/2)", ks.Select(k => (k, 1 / Math.Tan(k))))
                     .Line("k/(E+m)", ks.Select(k => (k, k / (double.Hypot(k, 0.5) + 0.5))))
-                    .Line("k/2m", ks.Select(k => (k, k)), dashed: true)
+                    .Line("k/(2m), for E ≈ m", ks.Select(k => (k, k)), dashed: true)
                     .Dots("root", [(light.Momentum, 1 / Math.Tan(light.Momentum))], size: 11),
                 State("Ground state, m = 1/2", light)
                     .Dots(
@@ -176,11 +176,13 @@ internal static class Wells
             density.Length / stride,
             density[0].Length,
             (row, site) => density[row * stride][site],
-            0,
-            density[0].Length,
+            -0.5,
+            density[0].Length - 0.5,
             0,
             density.Length - 1
         );
-        return new Panel("Density", "site", "step").Map(map, "particles per site", map.Largest);
+        return new Panel("Density, between the dashed walls", "site", "step")
+            .Map(map, "particles per site", map.Largest)
+            .Walls([density[0].Length / 4, 3 * density[0].Length / 4]);
     }
 }

@@ -7,43 +7,27 @@ namespace QlgGates.Cli.Reports;
 /// </summary>
 internal sealed class DensityHistory
 {
-    private const int MostRows = 360;
+    private const int MostRows = 370;
     private const int MostColumns = 400;
-
-    /// <summary>More columns are kept than are drawn, because a localised state is cropped to where it is.</summary>
-    private const int MostKeptCells = 1_500_000;
-
     private const int MostCurvePoints = 2000;
+    private const int MostKeptCells = 1 << 19;
 
-    private readonly float[,] _sums;
-    private readonly int _sites;
-    private readonly int _sitesPerColumn;
-    private readonly long _records;
-    private readonly long _recordsPerRow;
-    private readonly int _recordEvery;
+    private readonly string _path;
+    private readonly Timeline _timeline;
+    private readonly Stretch _ring;
+    private readonly Grid _whole;
+    private readonly bool[] _visited;
+    private readonly double[] _first;
+    private readonly double[] _last;
+
+    /// <summary>The visible cells while they are few, so that a localised state is cropped without a second reading.</summary>
+    private List<Cell>? _kept = [];
 
     public DensityHistory(string path, int sites, Timeline timeline)
     {
-        // A last step between two regular ones is left out of the map, whose rows are evenly spaced.
-        (_sites, _recordEvery, _records) = (sites, timeline.RecordEvery, 1L + (timeline.Steps / timeline.RecordEvery));
-        _recordsPerRow = Parts(_records, MostRows);
-        _sitesPerColumn = (int)Parts(sites, MostKeptCells / Parts(_records, _recordsPerRow));
-        _sums = new float[Parts(_records, _recordsPerRow), Parts(sites, _sitesPerColumn)];
-        (long line, double current) = (0, 0);
-        foreach (double[] row in CsvSeries.Read(path, 4))
-        {
-            (long record, long site) = Math.DivRem(line++, sites);
-            if (record < _records)
-            {
-                _sums[record / _recordsPerRow, site / _sitesPerColumn] += (float)(row[2] + row[3]);
-            }
-
-            current = (site == 0 ? 0 : current) + row[2] - row[3];
-            if (site == sites - 1 && IsOnCurve(record, timeline))
-            {
-                Current.Add((row[0], current));
-            }
-        }
+        (_path, _timeline, _ring) = (path, timeline, Stretch.Whole(sites, MostColumns));
+        (_visited, _first, _last) = (new bool[sites], new double[sites], new double[sites]);
+        _whole = Average(FirstReading(), _ring);
     }
 
     /// <summary>The total current, n↑ − n↓, by step.</summary>
@@ -53,44 +37,86 @@ internal sealed class DensityHistory
     public static bool IsOnCurve(long record, Timeline timeline) =>
         record % Parts(timeline.Records, MostCurvePoints) == 0 || record == timeline.Records - 1;
 
-    /// <summary>The maps of some histories of one run, all cropped alike.</summary>
-    public static Grid[] Maps(params DensityHistory[] histories)
-    {
-        int rows = histories[0]._sums.GetLength(0),
-            columns = histories[0]._sums.GetLength(1);
-        (int first, int end) = Crop.Of(columns, column =>
-            histories.Max(history => Enumerable.Range(0, rows).Max(row => history._sums[row, column]))
-        );
-        return [.. histories.Select(history => history.Map(first, end))];
-    }
+    /// <summary>The sites to show for some histories of one run.</summary>
+    public static Stretch Shown(params DensityHistory[] histories) =>
+        Stretch.Around(histories[0]._ring.Sites, site => histories.Any(history => history._visited[site]) ? 1 : 0, MostColumns);
+
+    /// <summary>The density from step 0 to the last. A step that was not recorded shows the nearest one that was.</summary>
+    public Grid Map(Stretch shown) => shown == _ring ? _whole : Average(_kept ?? Rows().Select(Cell.Of), shown);
+
+    /// <summary>The density along the ring, at the first step or the last.</summary>
+    public IEnumerable<(double Site, double Value)> Profile(Stretch shown, bool atEnd) =>
+        Enumerable
+            .Range(0, shown.Bins)
+            .Select(bin => Enumerable.Range(shown.Start(bin), shown.Width(bin)))
+            .Select(sites => (sites.Average(), sites.Average(site => (atEnd ? _last : _first)[shown.OnRing(site)])));
 
     private static long Parts(long count, long size) => (count + size - 1) / size;
 
-    private Grid Map(int first, int end)
+    private IEnumerable<double[]> Rows() => CsvSeries.Read(_path, 4);
+
+    /// <summary>The cells. On the way it notes all else that the figures need.</summary>
+    private IEnumerable<Cell> FirstReading()
     {
-        int merged = (int)Parts(end - first, MostColumns),
-            columns = (int)Parts(end - first, merged),
-            rows = _sums.GetLength(0);
-        double Mean(int row, int column)
+        (long record, double current) = (0, 0);
+        foreach (double[] row in Rows())
         {
-            int from = first + (column * merged),
-                to = Math.Min(from + merged, end);
-            double cells =
-                (Math.Min(to * _sitesPerColumn, _sites) - (from * _sitesPerColumn))
-                * Math.Min(_recordsPerRow, _records - (row * _recordsPerRow));
-            return Enumerable.Range(from, to - from).Sum(kept => (double)_sums[row, kept]) / cells;
+            var cell = Cell.Of(row);
+            _last[cell.Site] = cell.Density;
+            if (cell.Step == 0)
+            {
+                _first[cell.Site] = cell.Density;
+            }
+
+            if (cell.Density > Stretch.Visible)
+            {
+                _visited[cell.Site] = true;
+                _kept = _kept?.Count < MostKeptCells ? _kept : null;
+                _kept?.Add(cell);
+            }
+
+            current = (cell.Site == 0 ? 0 : current) + row[2] - row[3];
+            if (cell.Site == _ring.Sites - 1 && IsOnCurve(record++, _timeline))
+            {
+                Current.Add((cell.Step, current));
+            }
+
+            yield return cell;
+        }
+    }
+
+    private Grid Average(IEnumerable<Cell> cells, Stretch shown)
+    {
+        long steps = _timeline.Steps + 1L;
+        int stepsPerRow = (int)Parts(steps, MostRows),
+            rows = (int)Parts(steps, stepsPerRow);
+        double[,] sums = new double[rows, shown.Bins];
+        foreach (Cell cell in cells)
+        {
+            if (shown.BinOf(cell.Site) is { } bin)
+            {
+                sums[cell.Step / stepsPerRow, bin] += cell.Density;
+            }
         }
 
-        double left = (first * _sitesPerColumn) - 0.5,
-            bottom = -0.5 * _recordEvery;
+        long RecordsThrough(int row) =>
+            row < 0 ? 0 : _timeline.RecordsThrough((int)(Math.Min(steps, (row + 1L) * stepsPerRow) - 1));
+        long[] records = [.. Enumerable.Range(0, rows).Select(row => RecordsThrough(row) - RecordsThrough(row - 1))];
+        int[] recorded = [.. Enumerable.Range(0, rows).Where(row => records[row] > 0)],
+            nearest = [.. Enumerable.Range(0, rows).Select(row => recorded.MinBy(other => Math.Abs(other - row)))];
         return Grid.Of(
             rows,
-            columns,
-            Mean,
-            left,
-            left + (columns * merged * _sitesPerColumn),
-            bottom,
-            bottom + (rows * _recordsPerRow * _recordEvery)
+            shown.Bins,
+            (row, bin) => sums[nearest[row], bin] / records[nearest[row]] / shown.Width(bin),
+            shown.Left,
+            shown.Right,
+            -0.5,
+            steps - 0.5
         );
+    }
+
+    private readonly record struct Cell(int Step, int Site, double Density)
+    {
+        public static Cell Of(double[] row) => new((int)row[0], (int)row[1], row[2] + row[3]);
     }
 }

@@ -6,8 +6,9 @@ namespace QlgGates.Cli.Reports;
 /// <summary>Panels in a grid, as one picture.</summary>
 internal sealed record Figure(int Columns, params Panel[] Panels)
 {
-    private const int PanelWidth = 620;
-    private const int PanelHeight = 460;
+    public const int PanelWidth = 620;
+    public const int PanelHeight = 460;
+
     private const int Gutter = 28;
 
     public byte[] ToPng()

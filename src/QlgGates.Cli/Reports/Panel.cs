@@ -7,6 +7,15 @@ namespace QlgGates.Cli.Reports;
 /// <summary>One labelled plot. All the tool's use of the plotting library is here and in <see cref="Figure"/>.</summary>
 internal sealed class Panel
 {
+    private const int LeftMargin = 84;
+    private const int TopMargin = 44;
+    private const int BottomMargin = 48;
+    private const int LegendHeight = 34;
+    private const int BarWidth = 115;
+
+    /// <summary>A line through no more points than this shows them, since it only joins them up.</summary>
+    private const int FewPoints = 15;
+
     /// <summary>Okabe and Ito's colours, which stay apart for colour-blind readers.</summary>
     private static readonly Color[] Palette =
     [
@@ -14,6 +23,8 @@ internal sealed class Panel
     ];
 
     private int _series;
+    private double _lowest = double.PositiveInfinity;
+    private double _highest = double.NegativeInfinity;
 
     public Panel(string title, string xLabel, string yLabel)
     {
@@ -42,22 +53,52 @@ internal sealed class Panel
     public Panel Line(string label, IEnumerable<(double X, double Y)> points, bool dashed = false) =>
         Series(label, points, scatter =>
         {
-            scatter.MarkerSize = scatter.Data.GetScatterPoints().Count == 1 ? 7 : 0;
+            scatter.MarkerSize = scatter.Data.GetScatterPoints().Count <= (dashed ? 1 : FewPoints) ? 7 : 0;
             (scatter.LineWidth, scatter.LinePattern) = (2, dashed ? LinePattern.DenselyDashed : LinePattern.Solid);
         });
 
     public Panel Dots(string label, IEnumerable<(double X, double Y)> points, float size = 7) =>
         Series(label, points, scatter => (scatter.MarkerSize, scatter.LineWidth) = (size, 0));
 
-    /// <summary>Shows at least this range, so that rounding noise does not fill the plot.</summary>
+    /// <summary>Shows the curves so far and at least this range of y, so that rounding noise does not fill the plot.</summary>
     public Panel Covering(double bottom, double top)
     {
-        Plot.Axes.AutoScale();
-        AxisLimits limits = Plot.Axes.GetLimits();
-        bool flat = Plot.Axes.GetDataLimits().VerticalSpan < 1e-9;
-        Plot.Axes.SetLimitsY(flat ? bottom : Math.Min(bottom, limits.Bottom), flat ? top : Math.Max(top, limits.Top));
+        (bottom, top) = (Math.Min(bottom, _lowest), Math.Max(top, _highest));
+        double margin = 0.05 * (top > bottom ? top - bottom : 1);
+        Plot.Axes.SetLimitsY(bottom - margin, top + margin);
         return this;
     }
+
+    /// <summary>Shows just this range of x.</summary>
+    public Panel Across(double left, double right)
+    {
+        Plot.Axes.SetLimitsX(left, right);
+        return this;
+    }
+
+    /// <summary>Marks some values of x with dashed lines.</summary>
+    public Panel Walls(IEnumerable<double> places, bool onDark = true)
+    {
+        foreach (double x in places)
+        {
+            Plot.Add.VerticalLine(x, 1.5f, onDark ? Colors.White : Colors.DimGray, LinePattern.Dashed);
+        }
+
+        return this;
+    }
+
+    /// <summary>Labels only whole numbers along x, for what is counted.</summary>
+    public Panel WholeX() => Whole(Plot.Axes.Bottom);
+
+    /// <summary>Labels only whole numbers along y.</summary>
+    public Panel WholeY() => Whole(Plot.Axes.Left);
+
+    /// <summary>Gives a map's two axes one length.</summary>
+    public Panel Square() => Framed(Figure.PanelHeight - TopMargin - BottomMargin, BottomMargin);
+
+    /// <summary>Puts the x axis where other aligned panels have theirs, with or without a colour bar. It goes last.</summary>
+    public Panel Aligned() =>
+        Framed(Figure.PanelWidth - LeftMargin - BarWidth - 20, BottomMargin + (_series > 1 ? LegendHeight : 0));
 
     /// <summary>Labels both axes with powers of ten, for points that are given as their logarithms.</summary>
     public Panel LogLog()
@@ -80,6 +121,18 @@ internal sealed class Panel
     private static string Number(double value) =>
         Math.Abs(value) is > 1e-15 and < 0.99e-4 ? $"{value:0.##e0}" : $"{Math.Round(value, 10) + 0.0:0.##########}";
 
+    private Panel Whole(IAxis axis)
+    {
+        axis.TickGenerator = new NumericAutomatic { LabelFormatter = Number, IntegerTicksOnly = true };
+        return this;
+    }
+
+    private Panel Framed(int width, int bottom)
+    {
+        Plot.Layout.Fixed(new PixelPadding(LeftMargin, Figure.PanelWidth - LeftMargin - width, bottom, TopMargin));
+        return this;
+    }
+
     private Panel Series(string label, IEnumerable<(double X, double Y)> points, Action<Scatter> style)
     {
         Coordinates[] finite =
@@ -92,6 +145,8 @@ internal sealed class Panel
             Scatter scatter = Plot.Add.Scatter(finite, color);
             scatter.LegendText = label;
             style(scatter);
+            _lowest = Math.Min(_lowest, finite.Min(point => point.Y));
+            _highest = Math.Max(_highest, finite.Max(point => point.Y));
         }
 
         // Below the axes, the legend cannot hide a curve.
@@ -110,7 +165,7 @@ internal sealed class Panel
         (map.Colormap, map.FlipVertically, map.ManualRange) = (colours, true, new ScottPlot.Range(bottom, top));
         map.Rectangle = new CoordinateRect(grid.Left, grid.Right, grid.Bottom, grid.Top);
         ScottPlot.Panels.ColorBar bar = Plot.Add.ColorBar(map);
-        (bar.Label, bar.LabelStyle.FontSize, bar.Axis.TickGenerator, bar.MinimumSize) = (label, 14, Ticks(), 115);
+        (bar.Label, bar.LabelStyle.FontSize, bar.Axis.TickGenerator, bar.MinimumSize) = (label, 14, Ticks(), BarWidth);
         Plot.Axes.SetLimits(grid.Left, grid.Right, grid.Bottom, grid.Top);
         Plot.HideGrid();
         return this;

@@ -1,69 +1,105 @@
 using QlgGates.Cli.Runs;
+using QlgGates.Cli.Scenarios;
 using static QlgGates.Cli.Reports.ComparisonHistory;
 
 namespace QlgGates.Cli.Reports;
 
-/// <summary>The figures of <c>run</c> and <c>compare</c>.</summary>
-internal static class RunFigures
+/// <summary>The figures of <c>run</c> and <c>compare</c>. Those of the density all show the same sites.</summary>
+internal sealed class RunFigures
 {
     private const string DensityLabel = "particles per site";
     private const string PairLabel = "pairs per site²";
 
-    public static Figure Density(DensityHistory history)
+    /// <summary>With no more records than this, a map is seen to be made of bands.</summary>
+    private const int FewRecords = 30;
+
+    private readonly Timeline _timeline;
+    private readonly DensityHistory _density;
+    private readonly Stretch _shown;
+    private readonly FieldPlots _fields;
+    private readonly Grid? _oneBody;
+
+    /// <param name="scenario">What was run.</param>
+    /// <param name="timeline">Its recorded steps.</param>
+    /// <param name="density">Its density.</param>
+    /// <param name="oneBody">In a comparison, the summed density of the one-body runs.</param>
+    public RunFigures(Scenario scenario, Timeline timeline, DensityHistory density, DensityHistory? oneBody)
     {
-        Grid map = DensityHistory.Maps(history)[0];
-        return new Figure(
-            2,
-            SpaceTime("Density").Map(map, DensityLabel, Grid.Ceiling(map)),
-            new Panel("Total current", "step", "n↑ − n↓, summed over sites").Line("", history.Current).Covering(-0.05, 0.05)
-        );
+        (_timeline, _density) = (timeline, density);
+        _shown = oneBody is null ? DensityHistory.Shown(density) : DensityHistory.Shown(density, oneBody);
+        _fields = new FieldPlots(scenario.Lattice, _shown);
+        (Map, _oneBody) = (density.Map(_shown), oneBody?.Map(_shown));
+        Difference = _oneBody is null ? null : Map.Minus(_oneBody);
     }
 
-    public static Figure Comparison(DensityHistory manyBody, DensityHistory oneBody, ComparisonHistory differences)
-    {
-        Grid[] maps = DensityHistory.Maps(manyBody, oneBody);
-        double top = Grid.Ceiling(maps);
+    public Grid Map { get; }
 
-        // The maps keep seven digits, so a smaller difference would be their own rounding.
-        Grid difference = differences.MaxOccupationDifference < 1e-7 ? maps[0].Minus(maps[0]) : maps[0].Minus(maps[1]);
+    /// <summary>In a comparison, the many-body density less that of the one-body runs.</summary>
+    public Grid? Difference { get; }
+
+    /// <summary>A sentence for the caption of a map with dashed lines, or else nothing.</summary>
+    public string WallNote => _fields.Walls().Length > 0 ? " Dashed lines mark where a field jumps." : "";
+
+    /// <summary>The density and the current. Fields that vary stand below the density, with its first and last profile.</summary>
+    public Figure Density()
+    {
+        Panel map = SpaceTime("Density").Map(Map, DensityLabel, Grid.Ceiling(Map)).Walls(_fields.Walls()),
+            current = ByStep("Total current", "n↑ − n↓, summed over sites").Line("", _density.Current).Covering(-0.05, 0.05);
+        return !_fields.Vary
+            ? new Figure(2, map, current)
+            : new Figure(
+                2,
+                map.Aligned(),
+                current,
+                _fields.Panel().WholeX().Aligned(),
+                new Panel("Density at the start and the end", _shown.Label("site"), DensityLabel)
+                    .Line("step 0", _density.Profile(_shown, atEnd: false))
+                    .Line($"step {_timeline.Steps}", _density.Profile(_shown, atEnd: true))
+                    .Covering(0, 0)
+                    .Across(_shown.Left, _shown.Right)
+                    .WholeX()
+                    .Walls(_fields.Walls(), onDark: false)
+            );
+    }
+
+    public Figure Comparison(ComparisonHistory differences)
+    {
+        (double top, double[] walls) = (Grid.Ceiling(Map, _oneBody!), _fields.Walls());
         return new Figure(
             2,
-            SpaceTime("Many-body run").Map(maps[0], DensityLabel, top),
-            SpaceTime("Sum of the one-body runs").Map(maps[1], DensityLabel, top),
-            SpaceTime("Many-body less one-body").Differences(difference, DensityLabel),
-            new Panel("Distance from a Slater determinant", "step", "fidelity or occupation")
+            SpaceTime("Many-body run").Map(Map, DensityLabel, top).Walls(walls),
+            SpaceTime("Sum of the one-body runs").Map(_oneBody!, DensityLabel, top).Walls(walls),
+            SpaceTime("Many-body less one-body").Differences(Difference!, DensityLabel).Walls(walls, onDark: false),
+            ByStep("Likeness to a Slater determinant", "fidelity or occupation")
                 .Line("fidelity with the one-body runs", differences[Column.Fidelity])
                 .Dots("N-th natural occupation", differences[Column.LastNaturalOccupation], size: 6)
-                .Covering(0, 1.05)
+                .Covering(0, 1)
         );
     }
 
     /// <summary>
     /// One panel for a run. For a comparison, the three descriptions, the two effects between them, and double occupancy.
     /// </summary>
-    public static Figure Pairs(PairMaps pairs, ComparisonHistory? differences)
+    public Figure Pairs(PairMaps pairs, ComparisonHistory? differences)
     {
-        (int bin, int bins) = (pairs.SitesPerBin, pairs.Densities[0].RowCount);
-        (double low, double high) = (pairs.FirstSite - 0.5, pairs.FirstSite + (bins * bin) - 0.5);
-        Grid[] maps =
-        [
-            .. pairs.Densities.Select(pair => Grid.Of(bins, bins, (a, b) => pair[a, b] / bin / bin, low, high, low, high)),
-        ];
+        Panel SiteBySite(string title) =>
+            new Panel(title, pairs.Shown.Label("site of one particle"), "site of another").WholeX().WholeY().Square();
+        Grid[] maps = pairs.Grids();
         double top = Grid.Ceiling(maps);
         if (differences is null)
         {
-            return new Figure(1, SiteBySite("Pair correlation").Map(maps[0], PairLabel, top));
+            return new Figure(1, SiteBySite($"Pair correlation at step {_timeline.Steps}").Map(maps[0], PairLabel, top));
         }
 
         (Grid exchange, Grid interaction) = (maps[1].Minus(maps[2]), maps[0].Minus(maps[1]));
         return new Figure(
             3,
-            SiteBySite("Distinguishable particles").Map(maps[2], PairLabel, top),
-            SiteBySite("Slater determinant").Map(maps[1], PairLabel, top),
-            SiteBySite("Many-body state").Map(maps[0], PairLabel, top),
+            SiteBySite($"Distinguishable particles, step {_timeline.Steps}").Map(maps[2], PairLabel, top),
+            SiteBySite($"Slater determinant, step {_timeline.Steps}").Map(maps[1], PairLabel, top),
+            SiteBySite($"Many-body state, step {_timeline.Steps}").Map(maps[0], PairLabel, top),
             SiteBySite("Exchange: determinant less distinguishable").Differences(exchange, PairLabel, interaction),
             SiteBySite("Interaction: many-body less determinant").Differences(interaction, PairLabel, exchange),
-            new Panel("Double occupancy", "step", "pairs that share a site")
+            ByStep("Double occupancy", "pairs that share a site")
                 .Line("many-body", differences[Column.DoubleOccupancy])
                 .Line("determinant", differences[Column.DoubleOccupancyOfDeterminant], dashed: true)
                 .Line("distinguishable", differences[Column.DoubleOccupancyOfDistinguishable], dashed: true)
@@ -71,7 +107,17 @@ internal static class RunFigures
         );
     }
 
-    private static Panel SpaceTime(string title) => new(title, "site", "step");
+    private Panel ByStep(string title, string label) =>
+        new Panel(title, "step", label).WholeX().Across(-0.5 - (0.02 * _timeline.Steps), 0.5 + (1.02 * _timeline.Steps));
 
-    private static Panel SiteBySite(string title) => new(title, "site of one particle", "site of another");
+    private Panel SpaceTime(string title) =>
+        new Panel(
+            title,
+            _shown.Label("site"),
+            _timeline.Records <= Math.Min(FewRecords, _timeline.Steps)
+                ? $"step (nearest of the {_timeline.Records} recorded)"
+                : "step"
+        )
+            .WholeX()
+            .WholeY();
 }

@@ -23,8 +23,15 @@ internal sealed class RunReport(Scenario scenario, RunOrder order, ResultFolder 
         ComparisonHistory? differences = order.Compare
             ? new ComparisonHistory(folder[ResultFolder.Differences], _timeline)
             : null;
-        string[][] results = [.. Results(differences)];
-        folder.Save(ResultFolder.Report, Page(results, differences).ToBytes());
+        DensityHistory History(string file) => new(folder[file], scenario.Lattice.Sites, _timeline);
+        var figures = new RunFigures(
+            scenario,
+            _timeline,
+            History(ResultFolder.Density),
+            order.Compare ? History(ResultFolder.OneBodyDensity) : null
+        );
+        string[][] results = [.. Results(differences, figures)];
+        folder.Save(ResultFolder.Report, Page(results, differences, figures).ToBytes());
 
         JsonObject summary = Summary(differences);
         summary["times"] = new JsonObject
@@ -38,7 +45,7 @@ internal sealed class RunReport(Scenario scenario, RunOrder order, ResultFolder 
         terminal.Output.WriteLine($"Open {folder[ResultFolder.Report]}");
     }
 
-    private IEnumerable<string[]> Results(ComparisonHistory? differences)
+    private IEnumerable<string[]> Results(ComparisonHistory? differences, RunFigures figures)
     {
         DiracLattice lattice = scenario.Lattice;
         yield return ["Sites", $"{lattice.Sites:N0}"];
@@ -52,41 +59,48 @@ internal sealed class RunReport(Scenario scenario, RunOrder order, ResultFolder 
         {
             yield return
             [
-                "Largest difference of an occupation from the one-body runs",
+                "Largest difference of an occupation from the one-body runs, per mode",
                 $"{differences.MaxOccupationDifference:G6}",
             ];
+            yield return ["Largest difference in the density map, per site (↑ and ↓)", $"{figures.Difference!.Largest:G6}"];
             yield return ["Fidelity with their Slater determinant, at the end", $"{differences.FinalFidelity:0.000000}"];
         }
     }
 
-    private HtmlReport Page(string[][] results, ComparisonHistory? differences)
+    private HtmlReport Page(string[][] results, ComparisonHistory? differences, RunFigures figures)
     {
         var page = new HtmlReport(scenario.Title);
         page.Table(["Quantity", "Value"], results);
-        DensityHistory History(string file) => new(folder[file], scenario.Lattice.Sites, _timeline);
+
+        // A resumed run lacks the warning about the file's bytes, and must give the same page.
+        foreach (string warning in ScenarioWarnings.Of(scenario))
+        {
+            page.Note("Warning.", $"Line {warning[(scenario.File.Length + 1)..]}");
+        }
+
         void Add(string heading, string file, Figure figure, string caption)
         {
             page.Heading(heading);
             page.Figure(folder.Save(file, figure.ToPng()), caption);
         }
 
-        DensityHistory density = History(ResultFolder.Density);
         if (differences is not null)
         {
             Add(
                 "Together, and one by one",
                 ResultFolder.ComparisonFigure,
-                RunFigures.Comparison(density, History(ResultFolder.OneBodyDensity), differences),
+                figures.Comparison(differences),
                 "The same circuit on all particles at once, and on each orthonormalised orbital alone. For free fermions the difference is 0 and the fidelity 1. "
                     + "The N-th natural occupation falls below 1 when the state is no Slater determinant at all; it is computed at as many steps as is cheap."
+                    + figures.WallNote
             );
         }
 
         Add(
             "Density and current",
             ResultFolder.DensityFigure,
-            RunFigures.Density(density),
-            "Where the particles are, with time running upwards, and their net flow to the right."
+            figures.Density(),
+            "Where the particles are, with time running upwards, and their net flow to the right." + figures.WallNote
         );
         if (pairs is not null)
         {
@@ -96,7 +110,7 @@ internal sealed class RunReport(Scenario scenario, RunOrder order, ResultFolder 
             Add(
                 "Pairs",
                 ResultFolder.PairFigure,
-                RunFigures.Pairs(pairs, differences),
+                figures.Pairs(pairs, differences),
                 $"Where two particles are found together at step {order.Steps}.{effects}"
             );
         }
