@@ -51,7 +51,12 @@ internal static class NewCommand
             Options.RequireNew(path, parsed.GetValue(force));
             using Stream text = typeof(NewCommand).Assembly.GetManifestResourceStream(name + Extension)!;
             AtomicFile.Write(path, text.CopyTo);
-            terminal.Output.WriteLine($"Wrote {path}. Run it with: qlg compare {path}");
+
+            // One particle has nothing to be compared with.
+            text.Position = 0;
+            using var reader = new StreamReader(text);
+            string verb = ScenarioReader.Parse(reader.ReadToEnd(), path).Particles.Length > 1 ? "compare" : "run";
+            terminal.Output.WriteLine($"Wrote {path}. Run it with: qlg {verb} {Shell.Quote(path)}");
         });
         return command;
     }
