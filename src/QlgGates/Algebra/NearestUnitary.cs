@@ -1,0 +1,71 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace QlgGates.Algebra;
+
+/// <summary>Repairs a unitary matrix that has lost digits, as one that was printed has.</summary>
+internal static class NearestUnitary
+{
+    /// <summary>Enough for singular values down to 1e-9, which grow by half in each round.</summary>
+    private const int Rounds = 60;
+
+    /// <summary>
+    /// The unitary factor of the polar decomposition, by the Newton–Schulz iteration X ← X − X(X†X − 1)/2. That only
+    /// multiplies, so exact zeros between blocks stay exact, in any order of rows and columns.
+    /// </summary>
+    /// <param name="matrix">A square matrix, which is not changed.</param>
+    /// <param name="tolerance">How far an entry of U†U may be from the identity's: at least 0, and below 1.</param>
+    /// <param name="name">The matrix's name as a parameter.</param>
+    public static Matrix<Complex> Of(Matrix<Complex> matrix, double tolerance, string name)
+    {
+        if (tolerance is not (>= 0 and < 1))
+        {
+            throw Guard.OutOfRange(nameof(tolerance), $"tolerance must be at least 0 and below 1, but is {tolerance}.");
+        }
+
+        double residual = Residual(matrix, name);
+        if (residual > tolerance)
+        {
+            throw Guard.Invalid(
+                name,
+                $"The matrix must be unitary to the tolerance {tolerance}, but U†U differs from the identity by {residual:G3}."
+            );
+        }
+
+        Matrix<Complex> nearest = Matrix<Complex>.Build.DenseOfMatrix(matrix);
+        for (int round = 0; round < Rounds; round++)
+        {
+            Matrix<Complex> excess = Excess(nearest);
+            double bound = excess.InfinityNorm();
+
+            // The iteration diverges from singular values above √3.
+            nearest = bound > 1.5 && round == 0 ? nearest / Math.Sqrt(1 + bound) : nearest - (nearest * excess / 2);
+
+            // Each round squares the error.
+            if (bound < 1e-9)
+            {
+                return nearest;
+            }
+        }
+
+        throw Guard.Invalid(name, $"The matrix is singular or nearly so, and has no single nearest unitary.");
+    }
+
+    /// <summary>The largest entry of U†U − 1, once the matrix is known to be square and finite.</summary>
+    public static double Residual(Matrix<Complex> matrix, string name)
+    {
+        ArgumentNullException.ThrowIfNull(matrix, name);
+        if (matrix.RowCount != matrix.ColumnCount)
+        {
+            throw Guard.Invalid(name, $"A unitary matrix must be square, but this one is {matrix.RowCount}×{matrix.ColumnCount}.");
+        }
+
+        Guard.AllFinite(matrix.ToRowMajorArray(), name);
+        return Excess(matrix)
+            .Enumerate()
+            .Select(entry => Complex.IsFinite(entry) ? entry.Magnitude : double.PositiveInfinity)
+            .Aggregate(0.0, Math.Max);
+    }
+
+    private static Matrix<Complex> Excess(Matrix<Complex> matrix) =>
+        matrix.ConjugateTransposeThisAndMultiply(matrix) - Matrix<Complex>.Build.DenseIdentity(matrix.RowCount);
+}
