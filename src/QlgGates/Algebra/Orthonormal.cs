@@ -7,7 +7,7 @@ namespace QlgGates.Algebra;
 internal static class Orthonormal
 {
     /// <summary>An orbital that keeps less of its length than this is a combination of the others, up to rounding.</summary>
-    private const double Independence = 1e-10;
+    public const double Independence = 1e-10;
 
     /// <summary>Gram–Schmidt in the given order, which changes the determinant only by a positive factor.</summary>
     public static Complex[][] Basis(int modes, IReadOnlyList<Complex[]> orbitals)
@@ -51,9 +51,10 @@ internal static class Orthonormal
             return;
         }
 
-        double length = double.Hypot(receiving[mode].Magnitude, emptied[mode].Magnitude);
-        Complex a = receiving[mode] / length,
-            b = emptied[mode] / length;
+        // Dividing by a subnormal length, which has few digits, would not give a rotation.
+        Span<Complex> pair = [receiving[mode], emptied[mode]];
+        Normalise(pair);
+        (Complex a, Complex b) = (pair[0], pair[1]);
         for (int i = 0; i < emptied.Length; i++)
         {
             (receiving[i], emptied[i]) = (
@@ -69,25 +70,35 @@ internal static class Orthonormal
     public static double Extend(Span<Complex> vector, IReadOnlyList<Complex[]> basis)
     {
         // The second round removes what rounding left of the first.
+        (int start, int end) = Extent(vector);
         for (int round = 0; round < 2; round++)
         {
             foreach (Complex[] unit in basis)
             {
                 Complex overlap = 0;
-                for (int i = 0; i < unit.Length; i++)
+                for (int i = start; i < end; i++)
                 {
                     overlap += Complex.Conjugate(unit[i]) * vector[i];
                 }
 
-                for (int i = 0; i < unit.Length && overlap != 0; i++)
+                if (overlap != 0)
                 {
-                    vector[i] -= overlap * unit[i];
+                    for (int i = 0; i < unit.Length; i++)
+                    {
+                        vector[i] -= overlap * unit[i];
+                    }
+
+                    (start, end) = Extent(vector);
                 }
             }
         }
 
         return Normalise(vector);
     }
+
+    /// <summary>The range outside which a vector is zero. Sums over localised orbitals need no more.</summary>
+    public static (int Start, int End) Extent(ReadOnlySpan<Complex> vector) =>
+        (Math.Max(0, vector.IndexOfAnyExcept(Complex.Zero)), vector.LastIndexOfAnyExcept(Complex.Zero) + 1);
 
     public static double Normalise(Span<Complex> vector)
     {

@@ -31,6 +31,13 @@ internal sealed class DeterminantWalk
     private void Place(ReadOnlySpan2D<Complex> orbitals, Complex factor, int firstMode, int endMode)
     {
         int remaining = orbitals.Height - 1;
+        for (int row = 0; row <= remaining; row++)
+        {
+            // Below an orbital's first mode every block vanishes, which would otherwise show only after all its branches.
+            int first = orbitals.GetRowSpan(row)[..endMode].IndexOfAnyExcept(Complex.Zero);
+            firstMode = Math.Max(firstMode, first < 0 ? endMode : first);
+        }
+
         using SpanOwner<Complex> workspace = SpanOwner<Complex>.Allocate(remaining * endMode);
         for (int mode = Math.Max(firstMode, remaining); mode < endMode; mode++)
         {

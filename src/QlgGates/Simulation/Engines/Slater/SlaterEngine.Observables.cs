@@ -42,15 +42,15 @@ internal sealed partial class SlaterEngine
     public override Complex Expectation(FermionOperator operation)
     {
         Complex mean = 0;
-        foreach (
-            Term<Ladder> term in operation
-                .NormalOrdered()
-                .Terms.Where(term => Occupancy.ParticlesAdded(term.Factors.AsSpan()) == 0)
-        )
+        foreach (Term<Ladder> term in operation.Terms)
         {
-            mean +=
-                term.Coefficient
-                * Determinant(term.Factors.Length / 2, (i, j) => Density(term.Factors[i].Mode, term.Factors[^(j + 1)].Mode));
+            if (WickProduct.Of(term.Factors.AsSpan(), Modes, Particles) is { } product)
+            {
+                mean +=
+                    product.Sign
+                    * term.Coefficient
+                    * Determinant(product.Creators.Count, (i, j) => product.Contraction(i, j, Density));
+            }
         }
 
         return Factor.Squared() * mean;
@@ -62,10 +62,13 @@ internal sealed partial class SlaterEngine
         Complex[][] inside = [.. Orbitals().Select(orbital => region.Select(mode => orbital[mode]).ToArray())];
 
         // The orbitals' overlaps within the region have the same nonzero eigenvalues, and may be the smaller matrix.
-        Matrix<Complex> density =
-            region.Length <= Particles
-                ? Matrices.Square<Complex>(region.Length, (p, q) => Density(region[p], region[q]))
-                : Matrices.Square<Complex>(Particles, (i, j) => VectorLoops.Overlap(inside[i], inside[j]));
+        Matrix<Complex> density = Matrices.Square<Complex>(Math.Min(region.Length, Particles), (i, j) =>
+        {
+            Complex entry = region.Length <= Particles ? Density(region[i], region[j]) : VectorLoops.Overlap(inside[i], inside[j]);
+
+            // The eigensolver divides by entries, and overflows on the overlap of two far tails, which changes no digit.
+            return i != j && entry.Magnitude < 1e-30 ? 0 : entry;
+        });
         return Spectrum.Entropy(Spectrum.Of(density).SelectMany(filling => (double[])[filling, 1 - filling]));
     }
 
@@ -75,6 +78,7 @@ internal sealed partial class SlaterEngine
         var random = new SeededRandom(seed);
         int[][] samples = new int[shots][];
         double[] occupations = [.. Enumerable.Range(0, Modes).Select(mode => Density(mode, mode).Real)];
+        (int Start, int End)[] rows = [.. Enumerable.Range(0, Modes).Select(mode => Orthonormal.Extent(Row(mode)))];
         Workers.For(shots, (long)shots * Particles * Size, shot =>
         {
             double[] weights = [.. occupations];
@@ -86,9 +90,15 @@ internal sealed partial class SlaterEngine
                 Complex[] direction = [.. Row(found)];
                 Orthonormal.Extend(direction, taken);
                 taken.Add(direction);
+                (int start, int end) = Orthonormal.Extent(direction);
+                weights[found] = 0;
                 for (int mode = 0; mode < Modes; mode++)
                 {
-                    weights[mode] = mode == found ? 0 : Math.Max(0, weights[mode] - VectorLoops.Overlap(direction, Row(mode)).Squared());
+                    if (weights[mode] > 0 && rows[mode].Start < end && rows[mode].End > start)
+                    {
+                        Complex share = VectorLoops.Overlap(direction.AsSpan(start..end), Row(mode)[start..end]);
+                        weights[mode] = Math.Max(0, weights[mode] - share.Squared());
+                    }
                 }
             }
 
@@ -115,7 +125,11 @@ internal sealed partial class SlaterEngine
 
     private Complex Overlaps(SlaterEngine ket)
     {
-        (Complex[][] bras, Complex[][] kets) = (Orbitals(), ket.Orbitals());
-        return Determinant(Particles, (i, j) => VectorLoops.Overlap(bras[i], kets[j]));
+        Complex[][] bras = Orbitals(),
+            kets = ket == this ? bras : ket.Orbitals();
+        (int Start, int End)[] extents = [.. bras.Select(bra => Orthonormal.Extent(bra))];
+        return Determinant(Particles, (i, j) =>
+            VectorLoops.Overlap(bras[i].AsSpan(extents[i].Start..extents[i].End), kets[j].AsSpan(extents[i].Start))
+        );
     }
 }

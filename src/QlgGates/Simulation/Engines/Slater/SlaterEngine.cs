@@ -41,46 +41,6 @@ internal sealed partial class SlaterEngine : Engine
             bytesEach: 48
         );
 
-    /// <summary>The determinant that equals another engine's state, if there is one.</summary>
-    public static SlaterEngine From(Engine source)
-    {
-        // The orbitals can be read off the states that differ from the largest by one particle.
-        (int[] largest, Complex reference) = ([], 0);
-        source.Visit(
-            (occupied, amplitude) =>
-                (largest, reference) =
-                    amplitude.Squared() > reference.Squared() ? (occupied.ToArray(), amplitude) : (largest, reference)
-        );
-        Complex Replaced(int particle, int mode)
-        {
-            int[] occupied = [.. largest];
-            occupied[particle] = mode;
-            return mode != largest[particle] && largest.Contains(mode)
-                ? 0
-                : Occupancy.Sort(occupied) * source.Amplitude(occupied) / reference;
-        }
-
-        RequireRoom(source.Modes, largest.Length);
-        Complex[][] orbitals =
-        [
-            .. largest.Select(
-                (_, particle) => Enumerable.Range(0, source.Modes).Select(mode => Replaced(particle, mode)).ToArray()
-            ),
-        ];
-        var determinant = new SlaterEngine(source.Modes, Orthonormal.Basis(source.Modes, orbitals), 1);
-        determinant.Factor = reference / determinant.Amplitude(largest);
-
-        double error = Math.Abs(determinant.Factor.Magnitude - Math.Sqrt(source.SquaredNorm()));
-        source.Visit((occupied, amplitude) => error = Math.Max(error, (amplitude - determinant.Amplitude(occupied)).Magnitude));
-        return error <= 1e-11 * determinant.Factor.Magnitude
-            ? determinant
-            : throw new NotSupportedException(
-                Guard.Text(
-                    $"The Slater backend holds a single determinant, but this state is not one: it is off by {error:G3}. Use the Sector or Sparse backend."
-                )
-            );
-    }
-
     public Complex[][] Orbitals() => [.. Enumerable.Range(0, Particles).Select(orbital => _values.GetColumn(orbital).ToArray())];
 
     /// <summary>[orbital, mode], over the given modes or all of them.</summary>
@@ -152,25 +112,23 @@ internal sealed partial class SlaterEngine : Engine
             );
         }
 
-        var image = (SlaterEngine)Clone();
-        image.Factor *= operation.Terms is [var only] ? only.Coefficient : 0;
-        foreach (Ladder factor in operation.Terms.SelectMany(term => term.Factors.Reverse()))
+        List<Complex[]> orbitals = [.. Orbitals()];
+        Complex factor = operation.Terms is [var only] ? Factor * only.Coefficient : 0;
+        foreach (Ladder ladder in operation.Terms.SelectMany(term => term.Factors.Reverse()))
         {
-            image.Act(factor);
+            factor *= LadderAction.Apply(orbitals, Modes, ladder);
         }
 
-        return image;
+        return new SlaterEngine(Modes, orbitals, factor);
     }
 
+    /// <summary>Leaves the state normalised, since the length of the part that is kept may be below any double.</summary>
     public override void Project(int[] measured, int[] found)
     {
-        foreach (int mode in measured)
-        {
-            // n is a†a, and 1 − n is a a†.
-            bool occupied = found.Contains(mode);
-            Act(new Ladder(mode, Creates: !occupied));
-            Act(new Ladder(mode, Creates: occupied));
-        }
+        List<Complex[]> orbitals = [.. Orbitals()];
+        (_values, Factor) = LadderAction.Project(orbitals, found, [.. measured.Except(found)])
+            ? (ByMode(orbitals), Factor / Factor.Magnitude)
+            : (_values, 0);
     }
 
     private static Complex Determinant(int size, Func<int, int, Complex> element) =>
@@ -189,43 +147,5 @@ internal sealed partial class SlaterEngine : Engine
         }
 
         return values;
-    }
-
-    private void Act(Ladder ladder)
-    {
-        List<Complex[]> orbitals = [.. Orbitals()];
-        Factor *= ladder.Creates ? Create(orbitals, ladder.Mode) : Annihilate(orbitals, ladder.Mode);
-        _values = ByMode(orbitals);
-    }
-
-    /// <summary>Puts the part of the mode that is still free in front of the orbitals, and returns its length.</summary>
-    private double Create(List<Complex[]> orbitals, int mode)
-    {
-        var created = new Complex[Modes];
-        created[mode] = 1;
-        double free = Orthonormal.Extend(created, orbitals);
-        if (free < 1e-14)
-        {
-            return 0;
-        }
-
-        orbitals.Insert(0, created);
-        return free;
-    }
-
-    /// <summary>
-    /// Rotates all of the mode's weight into the first orbital, removes that orbital, and returns its value there.
-    /// </summary>
-    private static Complex Annihilate(List<Complex[]> orbitals, int mode)
-    {
-        if (orbitals.Count == 0)
-        {
-            return 0;
-        }
-
-        Complex[] first = orbitals[0];
-        orbitals.RemoveAt(0);
-        orbitals.ForEach(other => Orthonormal.MoveWeight(mode, other, first));
-        return first[mode];
     }
 }
