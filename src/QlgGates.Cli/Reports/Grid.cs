@@ -40,6 +40,21 @@ internal sealed record Grid(double[,] Values, double Left, double Right, double 
         return lit.Length == 0 ? largest : Math.Min(largest, 2 * lit[(int)(0.97 * lit.Length)]);
     }
 
+    /// <summary>The means over blocks of cells. The blocks must tile the grid.</summary>
+    public Grid Averaged(int rows, int columns) =>
+        Of(
+            Values.GetLength(0) / rows,
+            Values.GetLength(1) / columns,
+            (row, column) =>
+                Enumerable
+                    .Range(0, rows * columns)
+                    .Average(cell => Values[(row * rows) + (cell / columns), (column * columns) + (cell % columns)]),
+            Left,
+            Right,
+            Bottom,
+            Top
+        );
+
     public Grid Minus(Grid other) =>
         Of(
             Values.GetLength(0),

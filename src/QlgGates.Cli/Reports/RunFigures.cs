@@ -7,9 +7,6 @@ namespace QlgGates.Cli.Reports;
 /// <summary>The figures of <c>run</c> and <c>compare</c>. Those of the density all show the same sites.</summary>
 internal sealed class RunFigures
 {
-    private const string DensityLabel = "particles per site";
-    private const string PairLabel = "pairs per site²";
-
     /// <summary>With no more records than this, a map is seen to be made of bands.</summary>
     private const int FewRecords = 30;
 
@@ -18,6 +15,7 @@ internal sealed class RunFigures
     private readonly Stretch _shown;
     private readonly FieldPlots _fields;
     private readonly Grid? _oneBody;
+    private readonly bool _inPairs;
 
     /// <param name="scenario">What was run.</param>
     /// <param name="timeline">Its recorded steps.</param>
@@ -25,10 +23,10 @@ internal sealed class RunFigures
     /// <param name="oneBody">In a comparison, the summed density of the one-body runs.</param>
     public RunFigures(Scenario scenario, Timeline timeline, DensityHistory density, DensityHistory? oneBody)
     {
-        (_timeline, _density) = (timeline, density);
+        (_timeline, _density, _inPairs) = (timeline, density, scenario.IsOnOneSublattice);
         _shown = oneBody is null ? DensityHistory.Shown(density) : DensityHistory.Shown(density, oneBody);
         _fields = new FieldPlots(scenario.Lattice, _shown);
-        (Map, _oneBody) = (density.Map(_shown), oneBody?.Map(_shown));
+        (Map, _oneBody) = (MapOf(density), oneBody is null ? null : MapOf(oneBody));
         Difference = _oneBody is null ? null : Map.Minus(_oneBody);
     }
 
@@ -39,6 +37,12 @@ internal sealed class RunFigures
 
     /// <summary>A sentence for the caption of a map with dashed lines, or else nothing.</summary>
     public string WallNote => _fields.Walls().Length > 0 ? " Dashed lines mark where a field jumps." : "";
+
+    private string DensityLabel => "particles per site" + Averaging;
+
+    private string PairLabel => "pairs per site²" + Averaging;
+
+    private string Averaging => _inPairs ? ", two-site mean" : "";
 
     /// <summary>The density and the current. Fields that vary stand below the density, with its first and last profile.</summary>
     public Figure Density()
@@ -53,8 +57,8 @@ internal sealed class RunFigures
                 current,
                 _fields.Panel().WholeX().Aligned(),
                 new Panel("Density at the start and the end", _shown.Label("site"), DensityLabel)
-                    .Line("step 0", _density.Profile(_shown, atEnd: false))
-                    .Line($"step {_timeline.Steps}", _density.Profile(_shown, atEnd: true))
+                    .Line("step 0", _density.Profile(Binned(_shown), atEnd: false))
+                    .Line($"step {_timeline.Steps}", _density.Profile(Binned(_shown), atEnd: true))
                     .Covering(0, 0)
                     .Across(_shown.Left, _shown.Right)
                     .WholeX()
@@ -84,7 +88,7 @@ internal sealed class RunFigures
     {
         Panel SiteBySite(string title) =>
             new Panel(title, pairs.Shown.Label("site of one particle"), "site of another").WholeX().WholeY().Square();
-        Grid[] maps = pairs.Grids();
+        Grid[] maps = [.. pairs.Grids().Select(map => map.Averaged(Merged(pairs.Shown), Merged(pairs.Shown)))];
         double top = Grid.Ceiling(maps);
         if (differences is null)
         {
@@ -106,6 +110,13 @@ internal sealed class RunFigures
                 .Covering(0, 1e-3)
         );
     }
+
+    private Stretch Binned(Stretch shown) => _inPairs ? shown.InPairs() : shown;
+
+    /// <summary>How many of a stretch's bins make one cell of a map.</summary>
+    private int Merged(Stretch shown) => Binned(shown).SitesPerBin / shown.SitesPerBin;
+
+    private Grid MapOf(DensityHistory history) => history.Map(_shown).Averaged(1, Merged(_shown));
 
     private Panel ByStep(string title, string label) =>
         new Panel(title, "step", label).WholeX().Across(-0.5 - (0.02 * _timeline.Steps), 0.5 + (1.02 * _timeline.Steps));

@@ -62,7 +62,8 @@ internal sealed class RunReport(Scenario scenario, RunOrder order, ResultFolder 
                 "Largest difference of an occupation from the one-body runs, per mode",
                 $"{differences.MaxOccupationDifference:G6}",
             ];
-            yield return ["Largest difference in the density map, per site (↑ and ↓)", $"{figures.Difference!.Largest:G6}"];
+            string cell = scenario.IsOnOneSublattice ? "two-site mean" : "↑ and ↓";
+            yield return [$"Largest difference in the density map, per site ({cell})", $"{figures.Difference!.Largest:G6}"];
             yield return ["Fidelity with their Slater determinant, at the end", $"{differences.FinalFidelity:0.000000}"];
         }
     }
@@ -76,6 +77,14 @@ internal sealed class RunReport(Scenario scenario, RunOrder order, ResultFolder 
         foreach (string warning in ScenarioWarnings.Of(scenario))
         {
             page.Note("Warning.", $"Line {warning[(scenario.File.Length + 1)..]}");
+        }
+
+        if (scenario.IsOnOneSublattice)
+        {
+            page.Paragraph(
+                "All particles are on one sublattice, so every other site is empty. "
+                    + "The figures average over pairs of sites, and the CSV files have each site."
+            );
         }
 
         void Add(string heading, string file, Figure figure, string caption)

@@ -12,6 +12,9 @@ namespace QlgGates.Cli.Scenarios;
 /// <param name="Mode">Its mode, if it is given by site and spin.</param>
 internal sealed record Particle(Node Source, Func<Complex[]> Orbital, int Support, int? Mode = null)
 {
+    /// <summary>With less probability than this, what is left of an orbital may be no more than its rounding errors.</summary>
+    private const double LeastLeft = 1e-20;
+
     private static readonly string[] Keys =
     [
         "site",
@@ -26,14 +29,23 @@ internal sealed record Particle(Node Source, Func<Complex[]> Orbital, int Suppor
         "oscillator_level",
         "length",
         "orbital",
+        "sublattice",
     ];
+
+    /// <summary>0 if it is known to lie on even sites alone, and 1 if on odd sites alone. Always null on an odd ring.</summary>
+    public int? Sublattice { get; private init; }
 
     /// <summary>
     /// Reads a particle, whose kind follows from its keys. Eigenstates take their defaults from the mass's profile.
     /// </summary>
     public static Particle Read(Node table, DiracLattice lattice, Profile? mass)
     {
-        table.Only(Keys);
+        Particle particle = OfItsKind(table.Only(Keys), lattice, mass);
+        return table["sublattice"] is { } sublattice ? particle.On(sublattice, lattice) : particle;
+    }
+
+    private static Particle OfItsKind(Node table, DiracLattice lattice, Profile? mass)
+    {
         bool Has(string key) => table[key] is not null;
         return Has("site") || (Has("spin") && !Has("center")) ? Point(Kind(table, "in one mode", "site", "spin"), lattice)
             : Has("wave_number") ? PlaneWave(Kind(table, "as a plane wave", "wave_number"), lattice)
@@ -49,14 +61,17 @@ internal sealed record Particle(Node Source, Func<Complex[]> Orbital, int Suppor
     }
 
     private static Node Kind(Node table, string kind, params string[] keys) =>
-        table.Table!.Values.FirstOrDefault(entry => !keys.Contains(entry.Key)) is { } stray
+        table.Table!.Values.FirstOrDefault(entry => entry.Key != "sublattice" && !keys.Contains(entry.Key)) is { } stray
             ? throw stray.Error($"'{stray.Key}' does not belong to a particle {kind}, which takes {string.Join(", ", keys)}.")
             : table;
 
     private static Particle Point(Node table, DiracLattice lattice)
     {
         (int site, Spin spin) = (table.Required("site").Count(0, lattice.Sites - 1), SpinOf(table.Required("spin")));
-        return new Particle(table, () => lattice.Point(site, spin), 1, lattice.Mode(site, spin));
+        return new Particle(table, () => lattice.Point(site, spin), 1, lattice.Mode(site, spin))
+        {
+            Sublattice = lattice.Sites % 2 == 0 ? site % 2 : null,
+        };
     }
 
     private static Particle Packet(Node table, DiracLattice lattice)
@@ -126,4 +141,30 @@ internal sealed record Particle(Node Source, Func<Complex[]> Orbital, int Suppor
             : throw node.MustBe($"on the lattice: at least 0 and below {lattice.Sites}");
 
     private static double Positive(Node node) => node.Number() is > 0 and var value ? value : throw node.MustBe("above 0");
+
+    /// <summary>This particle with its orbital set to zero on the other sublattice, and normalised.</summary>
+    private Particle On(Node sublattice, DiracLattice lattice)
+    {
+        string name = sublattice.OneOf("even", "odd");
+        int parity = name == "even" ? 0 : 1;
+        InputException Refusal(string cause) => sublattice.Error($"sublattice \"{name}\" {cause}.");
+        Complex[] Restricted()
+        {
+            Complex[] whole = Orbital();
+            (Complex Up, Complex Down) At(int site) => site % 2 == parity ? (whole[2 * site], whole[(2 * site) + 1]) : default;
+            double left = whole.Where((_, mode) => mode / 2 % 2 == parity).Sum(value => value.Magnitude * value.Magnitude);
+            return left >= LeastLeft
+                ? lattice.Orbital(At)
+                : throw Refusal($"leaves nothing of this particle, whose probability on {name} sites is {left:G3}");
+        }
+
+        return lattice.Sites % 2 != 0 ? throw Refusal($"needs an even number of sites, but the ring has {lattice.Sites}")
+            : Sublattice == 1 - parity ? throw Refusal($"leaves nothing of a particle at site {Mode / 2}")
+            : this with
+            {
+                Orbital = Restricted,
+                Support = Math.Min(Support, lattice.Sites),
+                Sublattice = parity,
+            };
+    }
 }

@@ -24,6 +24,18 @@ internal sealed partial record Scenario(
     /// <summary>What is allowed but probably not meant, each with its file and line.</summary>
     public IEnumerable<string> Warnings => ScenarioWarnings.Of(this).Prepend(ReadingWarning).OfType<string>();
 
+    /// <summary>
+    /// How many particles start on even sites and how many on odd ones, if the ring is even and each particle is a point or
+    /// has the key <c>sublattice</c>. Otherwise null. It builds no orbital.
+    /// </summary>
+    public int[]? SublatticeParticles =>
+        Particles.All(particle => particle.Sublattice is not null)
+            ? [Particles.Count(particle => particle.Sublattice == 0), Particles.Count(particle => particle.Sublattice == 1)]
+            : null;
+
+    /// <summary>Whether every other site is empty at every step.</summary>
+    public bool IsOnOneSublattice => SublatticeParticles is [0, _] or [_, 0];
+
     public int StepsOr(int? option) =>
         option ?? Steps ?? throw (Tree["run"] ?? Tree).Error("give the number of steps, as steps under [run] or with --steps.");
 
