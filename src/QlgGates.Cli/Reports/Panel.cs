@@ -12,6 +12,7 @@ internal sealed class Panel
     private const int BottomMargin = 48;
     private const int LegendHeight = 34;
     private const int BarWidth = 115;
+    private const double Noise = 1e-10;
 
     /// <summary>A line through no more points than this shows them, since it only joins them up.</summary>
     private const int FewPoints = 15;
@@ -46,8 +47,18 @@ internal sealed class Panel
     /// <summary>A map of differences, in a diverging scale that is white at 0. Rounding noise stays white.</summary>
     public Panel Differences(Grid grid, string label, params Grid[] onTheSameScale)
     {
-        double reach = Math.Max(onTheSameScale.Append(grid).Max(map => map.Largest), 1e-10);
-        return Heatmap(grid, label, new ScottPlot.Colormaps.Balance(), -reach, reach);
+        double reach = Math.Max(onTheSameScale.Append(grid).Max(map => map.Largest), Noise);
+        Heatmap(grid, label, new ScottPlot.Colormaps.Balance(), -reach, reach);
+
+        // A blank map could be taken for one that failed.
+        if (grid.Largest < Math.Max(Noise, reach / 100))
+        {
+            string size = grid.Largest < Noise ? $"below {Noise:0e0} everywhere" : $"largest size: {grid.Largest:0.#e0}";
+            Annotation note = Plot.Add.Annotation(size, Alignment.MiddleCenter);
+            (note.LabelFontSize, note.LabelBackgroundColor, note.LabelShadowColor) = (14, Colors.White, Colors.Transparent);
+        }
+
+        return this;
     }
 
     public Panel Line(string label, IEnumerable<(double X, double Y)> points, bool dashed = false) =>

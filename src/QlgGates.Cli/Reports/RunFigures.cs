@@ -1,5 +1,6 @@
 using QlgGates.Cli.Runs;
 using QlgGates.Cli.Scenarios;
+using QlgGates.Dirac;
 using static QlgGates.Cli.Reports.ComparisonHistory;
 
 namespace QlgGates.Cli.Reports;
@@ -16,6 +17,7 @@ internal sealed class RunFigures
     private readonly FieldPlots _fields;
     private readonly Grid? _oneBody;
     private readonly bool _inPairs;
+    private readonly string _beyondExchange;
 
     /// <param name="scenario">What was run.</param>
     /// <param name="timeline">Its recorded steps.</param>
@@ -24,6 +26,7 @@ internal sealed class RunFigures
     public RunFigures(Scenario scenario, Timeline timeline, DensityHistory density, DensityHistory? oneBody)
     {
         (_timeline, _density, _inPairs) = (timeline, density, scenario.IsOnOneSublattice);
+        _beyondExchange = scenario.Lattice.Statistics == Statistics.Fermion ? "Interaction" : "Statistics, interaction";
         _shown = oneBody is null ? DensityHistory.Shown(density) : DensityHistory.Shown(density, oneBody);
         _fields = new FieldPlots(scenario.Lattice, _shown);
         (Map, _oneBody) = (MapOf(density), oneBody is null ? null : MapOf(oneBody));
@@ -102,7 +105,7 @@ internal sealed class RunFigures
             SiteBySite($"Slater determinant, step {_timeline.Steps}").Map(maps[1], PairLabel, top),
             SiteBySite($"Many-body state, step {_timeline.Steps}").Map(maps[0], PairLabel, top),
             SiteBySite("Exchange: determinant less distinguishable").Differences(exchange, PairLabel, interaction),
-            SiteBySite("Interaction: many-body less determinant").Differences(interaction, PairLabel, exchange),
+            SiteBySite($"{_beyondExchange}: many-body less determinant").Differences(interaction, PairLabel, exchange),
             ByStep("Double occupancy", "pairs that share a site")
                 .Line("many-body", differences[Column.DoubleOccupancy])
                 .Line("determinant", differences[Column.DoubleOccupancyOfDeterminant], dashed: true)

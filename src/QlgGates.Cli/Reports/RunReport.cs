@@ -116,11 +116,15 @@ internal sealed class RunReport(Scenario scenario, RunOrder order, ResultFolder 
             string effects = differences is null
                 ? ""
                 : " Exchange is what antisymmetry alone does. Interaction is the rest, and includes the change of statistics for hard-core bosons.";
+            string stripes =
+                scenario.Lattice.Sites % 2 == 0 && !scenario.IsOnOneSublattice
+                    ? " Particles an odd number of sites apart never meet, so an interaction leaves diagonals that alternate."
+                    : "";
             Add(
                 "Pairs",
                 ResultFolder.PairFigure,
                 figures.Pairs(pairs, differences),
-                $"Where two particles are found together at step {order.Steps}.{effects}"
+                $"Where two particles are found together at step {order.Steps}.{effects}{stripes}"
             );
         }
 
