@@ -30,7 +30,8 @@ internal static class ManyParticles
                 Bands("Two particles, L = 48", 48, [0, 1], Pair),
                 Bands("Three particles, L = 20", 20, [0, 1, 4], Triple)
             ),
-            "The spectrum of one step at each total momentum, for m = 1.2 and particles on one sublattice. The closed forms for bound states pick out the levels in the gaps. "
+            "The spectrum of one step at each total momentum, for m = 1.2 and particles on one sublattice. "
+                + "The closed forms for bound states pick out the levels in the gaps. "
                 + "The equation of a triple cannot tell K from K + π, so it has four roots. The two that belong to K are drawn.",
             [
                 new("Bound pair, closed form: ω at K = 2π/120", pair, 0.578410, 1e-6),

@@ -93,21 +93,21 @@ public class TypedScenarioTests : ToolTest
         );
 
     [Theory]
-    [InlineData("site = 8", "sigma = 8", null)]
-    [InlineData("site = 8", "k = 8", null)]
+    [InlineData("site = 8", "sigma = 8", "")]
+    [InlineData("site = 8", "k = 8", "")]
     [InlineData("site = 8", "centre = 8", "center")]
     [InlineData("site = 8", "wavenumbr = 8", "wave_number")]
-    [InlineData("sites = 16", "steps = 16", null)]
-    [InlineData("\"down\"", "\"left\"", null)]
-    [InlineData("\"down\"", "\"-\"", null)]
+    [InlineData("sites = 16", "steps = 16", "")]
+    [InlineData("\"down\"", "\"left\"", "")]
+    [InlineData("\"down\"", "\"-\"", "")]
     [InlineData("\"down\"", "\"dwon\"", "down")]
     [InlineData("mass = 0.6", "mass = 0.6\nstatistics = 'hardcore'", "hardcore-boson")]
-    [InlineData("mass = 0.6", "mass = 0.6\ninteraction = 'none'", null)]
+    [InlineData("mass = 0.6", "mass = 0.6\ninteraction = 'none'", "")]
     public void OnlyANearNameIsSuggested(string clean, string typed, string near)
     {
         string message = Refusal(clean, typed);
         Assert.Contains("The choices are", message);
-        Assert.Equal(near ?? "", Regex.Match(message, "Did you mean '(.*?)'").Groups[1].Value);
+        Assert.Equal(near, Regex.Match(message, "Did you mean '(.*?)'").Groups[1].Value);
     }
 
     [Theory]
@@ -143,8 +143,8 @@ public class TypedScenarioTests : ToolTest
     }
 
     [Theory]
-    [InlineData("mass = 0.6", "mass = 1.571", null)]
-    [InlineData("mass = 0.6", "mass = 1.000\npotential = { profile = 'linear', slope = 1 }", null)]
+    [InlineData("mass = 0.6", "mass = 1.571", "")]
+    [InlineData("mass = 0.6", "mass = 1.000\npotential = { profile = 'linear', slope = 1 }", "")]
     [InlineData(
         "mass = 0.6",
         "mass = { profile = 'barrier', base = 0.2, height = 3.0, from = 5, to = 9 }",
@@ -156,17 +156,17 @@ public class TypedScenarioTests : ToolTest
         "mass = 0\npotential = { profile = 'barrier', height = 6, from = 5, to = 9 }",
         ":4: .*same as -0.283185"
     )]
-    [InlineData("site = 8", "center = 8\nwidth = 2\nmomentum = 3.142", null)]
+    [InlineData("site = 8", "center = 8\nwidth = 2\nmomentum = 3.142", "")]
     [InlineData("site = 8", "center = 8\nwidth = 2\nmomentum = -4", ":12: .*same as 2.28319")]
-    [InlineData("site = 8\nspin = \"down\"", "wave_number = -8", null)]
+    [InlineData("site = 8\nspin = \"down\"", "wave_number = -8", "")]
     [InlineData("site = 8\nspin = \"down\"", "wave_number = 9", ":10: .*same wave as -7")]
-    [InlineData("steps = 12", "steps = 12.0", null)]
+    [InlineData("steps = 12", "steps = 12.0", "")]
     [InlineData("steps = 12", "steps = 1.000", ":14: .*read as 1\\..*write 1000")]
     [InlineData("site = 8", "site = 8.000", ":10: .*read as 8\\.")]
     public void WhatIsProbablyNotMeantGetsAWarning(string clean, string typed, string warning) =>
         Assert.All(["run", "compare"], command =>
             Assert.Matches(
-                warning is null ? @"\A(?![\s\S]*Warning)" : "Warning: .*case.toml" + warning,
+                warning == "" ? @"\A(?![\s\S]*Warning)" : "Warning: .*case.toml" + warning,
                 Qlg.Run(command, Scenario(Clean.Replace(clean, typed)), "--dry-run").Succeeds().Error
             )
         );
