@@ -5,14 +5,16 @@ namespace QlgGates.Algebra;
 
 /// <summary>
 /// An immutable sum of products of fermionic ladder operators. Products are kept as written;
-/// <see cref="NormalOrdered"/> applies the anticommutation relations.
+/// <see cref="NormalOrdered"/> applies the anticommutation relations. Threads may share it.
 /// </summary>
 /// <remarks>The basis state of modes p &lt; q &lt; … is a†_p a†_q … |0⟩, so a_j carries (−1)^(occupied modes below j).</remarks>
 public sealed class FermionOperator
 {
-    private readonly TermSum<Ladder> _sum;
+    private readonly RunningSum<Ladder> _sum;
 
-    internal FermionOperator(TermSum<Ladder> sum) => _sum = sum;
+    internal FermionOperator(TermSum<Ladder> sum) => _sum = new(sum);
+
+    private FermionOperator(RunningSum<Ladder> sum) => _sum = sum;
 
     /// <summary>The operator with no terms.</summary>
     public static FermionOperator Zero { get; } = new(new TermSum<Ladder>());
@@ -21,7 +23,7 @@ public sealed class FermionOperator
     public static FermionOperator Identity { get; } = new(new TermSum<Ladder>(1));
 
     /// <summary>The nonzero terms, in the order in which they first appeared.</summary>
-    public IReadOnlyList<Term<Ladder>> Terms => _sum.Terms;
+    public IReadOnlyList<Term<Ladder>> Terms => _sum.Merged.Terms;
 
     /// <summary>The highest mode that a term names, or −1 if none does.</summary>
     internal int HighestMode => Terms.SelectMany(term => term.Factors).Select(factor => factor.Mode).DefaultIfEmpty(-1).Max();
@@ -32,11 +34,12 @@ public sealed class FermionOperator
     /// <summary>A multiple of the identity.</summary>
     public static implicit operator FermionOperator(Complex value) => value * Identity;
 
-    /// <summary>The sum.</summary>
-    public static FermionOperator operator +(FermionOperator left, FermionOperator right) => Sum([left, right]);
+    /// <summary>The sum. Adding a few terms to many does not copy the many.</summary>
+    public static FermionOperator operator +(FermionOperator left, FermionOperator right) =>
+        new(RunningSumOf(left).Plus(RunningSumOf(right)));
 
     /// <summary>The difference.</summary>
-    public static FermionOperator operator -(FermionOperator left, FermionOperator right) => Sum([left, -right]);
+    public static FermionOperator operator -(FermionOperator left, FermionOperator right) => left + (-right);
 
     /// <summary>The negative.</summary>
     public static FermionOperator operator -(FermionOperator value) => -1.0 * value;
@@ -75,7 +78,7 @@ public sealed class FermionOperator
         return new(new TermSum<Ladder>(coefficient, [.. factors]));
     }
 
-    /// <summary>The sum of many operators, in time linear in their terms; a chain of <c>+</c> copies at each link.</summary>
+    /// <summary>The sum of many operators, in time linear in their terms.</summary>
     public static FermionOperator Sum(IEnumerable<FermionOperator> operators) =>
         new(operators.Aggregate(new TermSum<Ladder>(), (sum, next) => sum.Add(1, SumOf(next))));
 
@@ -87,7 +90,8 @@ public sealed class FermionOperator
 
     /// <summary>
     /// Reads OpenFermion's text form, such as <c>(0.5+1j) [3^ 0] + 2 []</c>, with or without the
-    /// <c>FermionOperator:</c> line that starts its <c>.data</c> files. A lone <c>0</c> is the zero operator.
+    /// <c>FermionOperator:</c> line that starts its <c>.data</c> files. One product may stand alone, as in <c>3^ 0</c>.
+    /// A lone <c>0</c>, or that line alone, is the zero operator.
     /// </summary>
     /// <exception cref="ParseException">The text is not an operator.</exception>
     public static FermionOperator Parse(string text) => new(new OperatorParser(text).ReadFermionSum());
@@ -105,14 +109,14 @@ public sealed class FermionOperator
         );
 
     /// <summary>The same operator with creators first and each group by descending mode, which is a unique form.</summary>
-    public FermionOperator NormalOrdered() => new(NormalOrder.Of(_sum));
+    public FermionOperator NormalOrdered() => new(NormalOrder.Of(_sum.Merged));
 
     /// <summary>The qubit form, by a_j = Z₀ … Z_(j−1) (X_j + iY_j)/2.</summary>
-    public PauliOperator JordanWigner() => new(JordanWignerMap.Of(_sum));
+    public PauliOperator JordanWigner() => new(JordanWignerMap.Of(_sum.Merged));
 
     /// <summary>Whether every coefficient of the normal-ordered difference is within <paramref name="tolerance"/> of 0.</summary>
     public bool IsCloseTo(FermionOperator other, double tolerance = 1e-12) =>
-        (this - other).NormalOrdered()._sum.IsWithin(tolerance);
+        (this - other).NormalOrdered()._sum.Merged.IsWithin(tolerance);
 
     /// <summary>The sparse 2^modes × 2^modes matrix on the full space.</summary>
     public Matrix<Complex> ToMatrix(int modes, BitOrder order = BitOrder.ModeZeroLowest) =>
@@ -138,7 +142,7 @@ public sealed class FermionOperator
         OperatorMatrix.BetweenSectors(RequireWithin(modes), modes, particlesBefore, particlesAfter);
 
     /// <summary>OpenFermion's text form, which <see cref="Parse"/> reads back to the last bit.</summary>
-    public override string ToString() => _sum.ToString();
+    public override string ToString() => _sum.Merged.ToString();
 
     /// <summary>The text of an OpenFermion <c>.data</c> file: a header line, then <see cref="ToString"/>.</summary>
     public string ToDataFile() => $"{OperatorParser.FermionHeader}\n{this}";
@@ -155,7 +159,9 @@ public sealed class FermionOperator
                 $"The operator must act on modes 0 to {modes - 1}, but names mode {HighestMode}."
             );
 
-    private static TermSum<Ladder> SumOf(FermionOperator operand) =>
+    private static TermSum<Ladder> SumOf(FermionOperator operand) => RunningSumOf(operand).Merged;
+
+    private static RunningSum<Ladder> RunningSumOf(FermionOperator operand) =>
         operand?._sum ?? throw new ArgumentNullException(nameof(operand));
 
     private FermionOperator Map(Func<Term<Ladder>, (Complex, ImmutableArray<Ladder>)> change)

@@ -26,31 +26,43 @@ internal sealed class OperatorParser
 
     private ReadOnlySpan<char> Rest => _text.AsSpan(_at);
 
-    public TermSum<Ladder> ReadFermionSum() => ReadSum<Ladder>(FermionHeader, () => (1, ReadFactors(ReadLadder)));
+    public TermSum<Ladder> ReadFermionSum() => ReadSum<Ladder>(FermionHeader, "0123456789", () => (1, ReadFactors(ReadLadder)));
 
-    public TermSum<Pauli> ReadPauliSum() => ReadSum(PauliHeader, () => PauliOperator.Simplify(ReadFactors(ReadPauli)));
+    public TermSum<Pauli> ReadPauliSum() => ReadSum(PauliHeader, "XYZ", () => PauliOperator.Simplify(ReadFactors(ReadPauli)));
 
     public ImmutableArray<Ladder> ReadLadderProduct() => ReadLoneProduct(ReadLadder);
 
     public (Complex Phase, ImmutableArray<Pauli> Factors) ReadPauliProduct() =>
         PauliOperator.Simplify(ReadLoneProduct(ReadPauli));
 
-    private TermSum<TFactor> ReadSum<TFactor>(string header, Func<(Complex Phase, ImmutableArray<TFactor> Factors)> readProduct)
+    private TermSum<TFactor> ReadSum<TFactor>(
+        string header,
+        string factorStarts,
+        Func<(Complex Phase, ImmutableArray<TFactor> Factors)> readProduct
+    )
         where TFactor : struct, IEquatable<TFactor>
     {
         var sum = new TermSum<TFactor>();
         SkipSpace();
-        _at += Rest.StartsWith(header, StringComparison.Ordinal) ? header.Length : 0;
-        if (Rest.Trim() is "0")
+        bool hasHeader = Rest.StartsWith(header, StringComparison.Ordinal);
+        _at += hasHeader ? header.Length : 0;
+        if ((Peek() is null && hasHeader) || Rest.Trim() is "0")
         {
             return sum;
+        }
+
+        // With no bracket and nothing of a coefficient, the text is one product.
+        if (Rest is [var first, ..] && factorStarts.Contains(first) && !Rest.ContainsAny("[]+-.jJ"))
+        {
+            (Complex phase, ImmutableArray<TFactor> factors) = readProduct();
+            return new(phase, factors);
         }
 
         for (int terms = 1; ; terms++)
         {
             SkipSpace();
             int start = _at;
-            Complex coefficient = ReadCoefficient();
+            Complex coefficient = ReadCoefficient(followsTerm: terms > 1);
             Expect('[');
             (Complex phase, ImmutableArray<TFactor> factors) = readProduct();
             Expect(']');
@@ -75,9 +87,14 @@ internal sealed class OperatorParser
         }
     }
 
-    private Complex ReadCoefficient()
+    /// <summary>
+    /// In a complex number without brackets, a sign belongs to the real part, as in −1+2j. The sign between two terms belongs to
+    /// the whole of the second.
+    /// </summary>
+    private Complex ReadCoefficient(bool followsTerm)
     {
-        int sign = ReadSign() * ReadSign();
+        int between = followsTerm ? ReadSign() : 1,
+            sign = between * ReadSign() * (followsTerm ? 1 : ReadSign());
         if (Peek() == '[')
         {
             return sign;
@@ -85,7 +102,8 @@ internal sealed class OperatorParser
 
         if (!Take('('))
         {
-            return ReadPart(sign);
+            Complex part = ReadPart(sign);
+            return _text[_at - 1] is not ('j' or 'J') && Peek() is '+' or '-' ? part + ReadImaginaryPart(between) : part;
         }
 
         Complex value = ReadPart(sign * ReadSign());
@@ -100,13 +118,28 @@ internal sealed class OperatorParser
 
     private int ReadSign() => !Take('+') && Take('-') ? -1 : 1;
 
+    private Complex ReadImaginaryPart(int sign)
+    {
+        int start = _at;
+        Complex part = ReadPart(sign * ReadSign());
+        if (_text[_at - 1] is 'j' or 'J')
+        {
+            return part;
+        }
+
+        _at = start;
+        throw Expected("'[' or an imaginary part");
+    }
+
     /// <summary>A real number, or an imaginary one with its <c>j</c>.</summary>
     private Complex ReadPart(int sign)
     {
         SkipSpace();
         int length = PythonNumber.LengthAtStart(Rest);
         double value =
-            length > 0 ? sign * double.Parse(Rest[..length], CultureInfo.InvariantCulture) : throw Expected("a number");
+            length > 0 ? sign * double.Parse(Rest[..length], CultureInfo.InvariantCulture)
+            : Rest is ['j' or 'J', ..] ? sign
+            : throw Expected("a number");
         if (!double.IsFinite(value))
         {
             throw Error($"A coefficient must be finite, but {Quote(Rest[..length])} overflows.");

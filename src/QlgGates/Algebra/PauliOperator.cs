@@ -3,12 +3,16 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace QlgGates.Algebra;
 
-/// <summary>An immutable sum of Pauli strings. Each string names a qubit at most once, in ascending order.</summary>
+/// <summary>
+/// An immutable sum of Pauli strings, which threads may share. Each string names a qubit at most once, in ascending order.
+/// </summary>
 public sealed class PauliOperator
 {
-    private readonly TermSum<Pauli> _sum;
+    private readonly RunningSum<Pauli> _sum;
 
-    internal PauliOperator(TermSum<Pauli> sum) => _sum = sum;
+    internal PauliOperator(TermSum<Pauli> sum) => _sum = new(sum);
+
+    private PauliOperator(RunningSum<Pauli> sum) => _sum = sum;
 
     /// <summary>The operator with no terms.</summary>
     public static PauliOperator Zero { get; } = new(new TermSum<Pauli>());
@@ -17,11 +21,11 @@ public sealed class PauliOperator
     public static PauliOperator Identity { get; } = new(new TermSum<Pauli>(1));
 
     /// <summary>The nonzero terms, in the order in which they first appeared.</summary>
-    public IReadOnlyList<Term<Pauli>> Terms => _sum.Terms;
+    public IReadOnlyList<Term<Pauli>> Terms => _sum.Merged.Terms;
 
-    /// <summary>The sum.</summary>
+    /// <summary>The sum. Adding a few terms to many does not copy the many.</summary>
     public static PauliOperator operator +(PauliOperator left, PauliOperator right) =>
-        new(SumOf(left).Scaled(1).Add(1, SumOf(right)));
+        new(RunningSumOf(left).Plus(RunningSumOf(right)));
 
     /// <summary>The difference.</summary>
     public static PauliOperator operator -(PauliOperator left, PauliOperator right) => left + (-right);
@@ -47,7 +51,8 @@ public sealed class PauliOperator
 
     /// <summary>
     /// Reads OpenFermion's text form, such as <c>0.5j [Z0 X1] + 2 []</c>, with or without the
-    /// <c>QubitOperator:</c> line that starts its <c>.data</c> files.
+    /// <c>QubitOperator:</c> line that starts its <c>.data</c> files. One string may stand alone, as in <c>Z0 X1</c>.
+    /// A lone <c>0</c>, or that line alone, is the zero operator.
     /// </summary>
     /// <exception cref="ParseException">The text is not an operator.</exception>
     public static PauliOperator Parse(string text) => new(new OperatorParser(text).ReadPauliSum());
@@ -72,14 +77,14 @@ public sealed class PauliOperator
     }
 
     /// <summary>Whether every coefficient of the difference is within <paramref name="tolerance"/> of 0.</summary>
-    public bool IsCloseTo(PauliOperator other, double tolerance = 1e-12) => (this - other)._sum.IsWithin(tolerance);
+    public bool IsCloseTo(PauliOperator other, double tolerance = 1e-12) => (this - other)._sum.Merged.IsWithin(tolerance);
 
     /// <summary>The sparse 2^qubits × 2^qubits matrix.</summary>
     public Matrix<Complex> ToMatrix(int qubits, BitOrder order = BitOrder.ModeZeroLowest) =>
         OperatorMatrix.OnFullSpace(this, qubits, order);
 
     /// <summary>OpenFermion's text form, which <see cref="Parse"/> reads back to the last bit.</summary>
-    public override string ToString() => _sum.ToString();
+    public override string ToString() => _sum.Merged.ToString();
 
     /// <summary>The text of an OpenFermion <c>.data</c> file: a header line, then <see cref="ToString"/>.</summary>
     public string ToDataFile() => $"{OperatorParser.PauliHeader}\n{this}";
@@ -119,6 +124,8 @@ public sealed class PauliOperator
         return (phase, [.. ordered]);
     }
 
-    private static TermSum<Pauli> SumOf(PauliOperator operand) =>
+    private static TermSum<Pauli> SumOf(PauliOperator operand) => RunningSumOf(operand).Merged;
+
+    private static RunningSum<Pauli> RunningSumOf(PauliOperator operand) =>
         operand?._sum ?? throw new ArgumentNullException(nameof(operand));
 }

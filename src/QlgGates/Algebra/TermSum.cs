@@ -7,13 +7,19 @@ namespace QlgGates.Algebra;
 internal sealed class TermSum<TFactor>
     where TFactor : struct, IEquatable<TFactor>
 {
-    private readonly Dictionary<ImmutableArray<TFactor>, Complex> _coefficients = new(new SameFactors());
+    private readonly Dictionary<ImmutableArray<TFactor>, Complex> _coefficients = new(Comparer);
     private Term<TFactor>[]? _terms;
     private long _factors;
 
     public TermSum() { }
 
     public TermSum(Complex coefficient, params ImmutableArray<TFactor> factors) => Add(coefficient, factors);
+
+    /// <summary>Compares products factor by factor.</summary>
+    public static IEqualityComparer<ImmutableArray<TFactor>> Comparer { get; } = new SameFactors();
+
+    /// <summary>How many nonzero terms there are, and how many factors they have.</summary>
+    public (long Terms, long Factors) Size { get; private set; }
 
     /// <summary>The nonzero terms, in the order in which they first appeared.</summary>
     public IReadOnlyList<Term<TFactor>> Terms =>
@@ -26,7 +32,10 @@ internal sealed class TermSum<TFactor>
     public void Add(Complex coefficient, ImmutableArray<TFactor> factors)
     {
         ref Complex sum = ref CollectionsMarshal.GetValueRefOrAddDefault(_coefficients, factors, out bool existed);
+        bool wasZero = sum == 0;
         sum = Guard.Finite(existed ? sum + coefficient : coefficient, nameof(coefficient));
+        int gained = (wasZero ? 1 : 0) - (sum == 0 ? 1 : 0);
+        Size = (Size.Terms + gained, Size.Factors + (gained * factors.Length));
         _terms = null;
         if (!existed)
         {

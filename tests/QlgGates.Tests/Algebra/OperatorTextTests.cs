@@ -9,8 +9,24 @@ public class OperatorTextTests
     [InlineData("(1e-05-2E+2j)[1]", "1", 1e-5, -200)]
     [InlineData("FermionOperator:\r\n-.5 [2] + -(1+1j) [2]\r\n", "2", -1.5, -1)]
     [InlineData("[1^ 1] - [1^ 1] - 3 [1^ 1]", "[1^ 1]", -3, 0)]
+    [InlineData("1+2j [0^ 1]", "0^ 1", 1, 2)]
+    [InlineData("-1e-1 - 2J [0^ 1]", "0^ 1", -0.1, -2)]
+    [InlineData("[2] + -1+2j [0^ 1]", "0^ 1", -1, 2)]
+    [InlineData("[2] - 1+2j [0^ 1]", "0^ 1", -1, -2)]
+    [InlineData("1-j [0] + j [0] - (2+j) [0]", "0", -1, -1)]
+    [InlineData("0^ 1", "0^ 1", 1, 0)]
+    [InlineData("FermionOperator:\n 3\n", "3", 1, 0)]
     public void ReadsOpenFermionsForms(string text, string product, double real, double imaginary) =>
         Assert.Equal(new Complex(real, imaginary), FermionOperator.Parse(text).Coefficient(product));
+
+    [Fact]
+    public void PauliTextHasTheSameShortFormsAndAHeaderAloneIsZero()
+    {
+        Assert.Equal("1j [Z0 X2]", PauliOperator.Parse("X2 X0 Y0").ToString());
+        Assert.Equal("(1+2j) [Z0]", PauliOperator.Parse("1+2j [Z0]").ToString());
+        Assert.Empty(PauliOperator.Parse("QubitOperator:").Terms);
+        Assert.Empty(FermionOperator.Parse("FermionOperator:\r\n").Terms);
+    }
 
     [Fact]
     public void WritesOpenFermionsForm()
@@ -46,6 +62,10 @@ public class OperatorTextTests
     [InlineData("0,5 [0]", 1, 2, "',5'")]
     [InlineData("1 [-1]", 1, 4, "a mode")]
     [InlineData("1 [99999999999]", 1, 4, "99999999999")]
+    [InlineData("1 + 2 [0]", 1, 3, "an imaginary part")]
+    [InlineData("1j+2j [0]", 1, 3, "'['")]
+    [InlineData("0^ x", 1, 4, "a mode")]
+    [InlineData("0.5 0^ 1", 1, 5, "'['")]
     [InlineData("", 1, 1, "a number")]
     public void AnErrorGivesItsPlaceAndCause(string text, int line, int column, string cause)
     {
