@@ -50,21 +50,8 @@ public static class QuasiEnergies
     internal static void RequireSize(long states) =>
         Guard.Between(states, 0, Spectrum.LargestSize, "The number of states to diagonalise");
 
-    /// <summary>
-    /// U shares its eigenvectors with the Hermitian part of e^(iα) U, whose solver is quicker and gives orthogonal vectors.
-    /// An α with no relation to the model keeps ω and −ω apart.
-    /// </summary>
-    private static IEnumerable<double> Frequencies(Matrix<Complex>? unitary)
-    {
-        if (unitary is null)
-        {
-            return [];
-        }
-
-        Matrix<Complex> turned = Matrix<Complex>.Build.DenseOfMatrix(unitary) * Phase.Of(0.5772156649);
-        return (turned + turned.ConjugateTranspose())
-            .Evd(Symmetricity.Hermitian)
-            .EigenVectors.EnumerateColumns()
-            .Select(vector => -vector.ConjugateDotProduct(unitary * vector).Phase);
-    }
+    private static IEnumerable<double> Frequencies(Matrix<Complex>? unitary) =>
+        unitary is null
+            ? []
+            : UnitaryEigenvectors.Of(unitary).EnumerateColumns().Select(vector => -vector.ConjugateDotProduct(unitary * vector).Phase);
 }
