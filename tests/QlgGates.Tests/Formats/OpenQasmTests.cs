@@ -100,6 +100,27 @@ public class OpenQasmTests
     }
 
     [Theory]
+    [InlineData("opaque magic(t) a, b; opaque plain a; gate unused a { plain a; }")]
+    [InlineData("creg c[0]; qreg none[0]; h none; barrier none; measure none -> c;")]
+    [InlineData("gate g a { x a;; }; ;")]
+    public void WhatAppliesNothingIsAccepted(string statements) =>
+        Close.To(Gate.H.ToMatrix(), OpenQasm.Import(Header + statements + "qreg q[1]; h q;").ToMatrix());
+
+    [Fact]
+    public void ControlledU3HasQiskitsPhase()
+    {
+        // The body of cu3 in the specification's qelib1.inc lacks this phase on the control.
+        Circuit spelledOut = OpenQasm.Import(
+            Header
+                + """
+                qreg q[2]; u1((3 + 2)/2) q[0];
+                u1((3 - 2)/2) q[1]; cx q[0], q[1]; u3(-1/2, 0, -(2 + 3)/2) q[1]; cx q[0], q[1]; u3(1/2, 2, 0) q[1];
+                """
+        );
+        Close.To(spelledOut.ToMatrix(BitOrder.ModeZeroHighest), MatrixOf("cu3(1, 2, 3)", 2));
+    }
+
+    [Theory]
     [InlineData("ccx", 3, "x")]
     [InlineData("c3x", 4, "x")]
     [InlineData("c4x", 5, "x")]
@@ -131,7 +152,9 @@ public class OpenQasmTests
     [Theory]
     [InlineData("reset q[0];", "'reset' is not supported")]
     [InlineData("if (c==1) x q[0];", "'if' is not supported")]
-    [InlineData("opaque magic a;", "'opaque' is not supported")]
+    [InlineData("opaque magic a; magic q[0];", "'magic' is opaque")]
+    [InlineData("opaque magic(t) a, b; gate g a, b { magic(1) b, a; } g q[0], q[1];", "'magic' is opaque")]
+    [InlineData("creg none[0]; measure q[0] -> none[0];", "below 0")]
     [InlineData("include \"mine.inc\";", "mine.inc")]
     [InlineData("measure q[1] -> c[0]; x q;", "after a measurement")]
     [InlineData("magic q[0];", "'magic' is not defined")]

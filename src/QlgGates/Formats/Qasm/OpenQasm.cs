@@ -1,6 +1,5 @@
 using QlgGates.Algebra;
 using QlgGates.Circuits;
-using QlgGates.Planning;
 
 namespace QlgGates.Formats;
 
@@ -31,7 +30,10 @@ public static class OpenQasm
     {
         ArgumentNullException.ThrowIfNull(circuit);
         preparation?.RequireWidth(circuit.Modes, nameof(preparation));
-        Operation[] Operations(Circuit part) => shallow ? Plan.For(part).Operations : [.. part.Gates.Select(Operation.Of)];
+        IEnumerable<GateUse> Gates(Circuit? part) =>
+            part is null ? []
+            : shallow ? ShallowForm.Of(part)
+            : part.Gates.Select(GateUse.Of);
 
         var writer = new QasmWriter(
             Guard.Between(circuit.Modes, 1, QasmLimits.Qubits, "The number of qubits"),
@@ -39,12 +41,12 @@ public static class OpenQasm
         );
         var synthesis = new Synthesis(writer);
         Array.ForEach(Guard.DistinctModes(occupied ?? [], circuit.Modes), writer.Flip);
-        Array.ForEach(preparation is null ? [] : Operations(preparation), synthesis.Add);
-        Operation[] repeated = Operations(circuit);
-        for (int i = 0; i < Guard.AtLeast(times, 0) && repeated.Length > 0; i++)
+        synthesis.Add(Gates(preparation));
+        IEnumerable<GateUse> repeated = Gates(circuit);
+        for (int i = 0; i < Guard.AtLeast(times, 0) && repeated.Any(); i++)
         {
             int before = writer.Count;
-            Array.ForEach(repeated, synthesis.Add);
+            synthesis.Add(repeated);
 
             // A long run is refused after one repetition, not after writing millions of gates.
             QasmWriter.RequireRoom(i > 0 ? 0 : (long)Math.Max(1, writer.Count - before) * times);
@@ -55,7 +57,7 @@ public static class OpenQasm
 
     /// <summary>
     /// Reads OpenQASM 2 as gates on bare qubits. Registers follow each other in the order of their declarations.
-    /// Barriers and final measurements are accepted and dropped.
+    /// Barriers, final measurements, and opaque gates that are never applied are accepted and dropped.
     /// </summary>
     /// <exception cref="ParseException">
     /// The text is not OpenQASM 2, is beyond the limits, or uses something a circuit cannot hold, such as <c>reset</c> or

@@ -11,11 +11,13 @@ namespace QlgGates.Formats;
 /// <param name="Gates">The gates that a call expands to.</param>
 /// <param name="Work">The calls, operands and arithmetic that expanding takes.</param>
 /// <param name="Nesting">How deep its definition is.</param>
+/// <param name="Opaque">The gate without a definition that it is or calls, if any. It can then be declared but not applied.</param>
 internal sealed record QasmGate(
     int Parameters,
     int Qubits,
     Action<double[], int[], Action<Gate, int[]>> Expand,
     double Gates = 1,
     double Work = 1,
-    int Nesting = 0
+    int Nesting = 0,
+    string? Opaque = null
 );

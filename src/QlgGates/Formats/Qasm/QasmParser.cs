@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using QlgGates.Circuits;
 
 namespace QlgGates.Formats;
@@ -37,7 +38,7 @@ internal sealed class QasmParser(QasmTokens tokens)
             ReadStatement();
         }
 
-        Require(_qubits > 0, $"The program declares no qreg.");
+        Require(_qubits > 0, $"The program declares no qreg with a qubit.");
         var circuit = new Circuit(_qubits);
         foreach ((int offset, QasmGate gate, double[] angles, int[] qubits) in _calls)
         {
@@ -50,6 +51,11 @@ internal sealed class QasmParser(QasmTokens tokens)
 
     private void ReadStatement()
     {
+        if (tokens.Take(";"))
+        {
+            return;
+        }
+
         _statement = tokens.Offset;
         string word = tokens.Name();
         switch (word)
@@ -77,7 +83,10 @@ internal sealed class QasmParser(QasmTokens tokens)
             case "measure":
                 ReadMeasurement();
                 break;
-            case "reset" or "if" or "opaque":
+            case "opaque":
+                ReadOpaque();
+                break;
+            case "reset" or "if":
                 throw tokens.Error(
                     _statement,
                     $"'{word}' is not supported: a circuit holds only unitary gates with known matrices."
@@ -94,8 +103,8 @@ internal sealed class QasmParser(QasmTokens tokens)
     {
         (string name, int size) = (tokens.Name(), tokens.Index());
         Require(
-            size > 0 && size <= QasmLimits.Qubits - (isQuantum ? _qubits : 0),
-            $"A register needs at least one bit, and a program may have at most {QasmLimits.Qubits:N0} qubits, but {name} has {size}."
+            size <= QasmLimits.Qubits - (isQuantum ? _qubits : 0),
+            $"A program may have at most {QasmLimits.Qubits:N0} qubits, and a creg as many bits, but {name} has {size}."
         );
         Require(
             _registers.TryAdd(name, (new Operand(_qubits, size, IsWhole: true), isQuantum)),
@@ -135,6 +144,10 @@ internal sealed class QasmParser(QasmTokens tokens)
     {
         (QasmGate gate, List<QasmExpression> expressions, List<Operand> operands) = ReadCall(name, [], () =>
             ReadOperand(isQuantum: true)
+        );
+        Require(
+            gate.Opaque is null,
+            $"The gate {QasmTokens.Quote(gate.Opaque ?? "")} is opaque, so it cannot be applied: a circuit holds only gates with known matrices."
         );
         int[] sizes =
         [
@@ -176,18 +189,33 @@ internal sealed class QasmParser(QasmTokens tokens)
     }
 
     /// <summary>A program may define a gate that the library has too, since the library has grown over the years.</summary>
-    private void ReadDefinition()
+    private (string Name, Dictionary<string, int> Parameters, Dictionary<string, int> Qubits) ReadSignature()
     {
         string name = tokens.Name();
         Require(_defined.Add(name), $"The gate {QasmTokens.Quote(name)} is defined twice.");
-        Dictionary<string, int> parameters = Numbered(tokens.Bracketed(tokens.Name)),
-            qubits = Numbered(tokens.List(tokens.Name));
+        return (name, Numbered(tokens.Bracketed(tokens.Name)), Numbered(tokens.List(tokens.Name)));
+    }
+
+    private void ReadOpaque()
+    {
+        (string name, Dictionary<string, int> parameters, Dictionary<string, int> qubits) = ReadSignature();
+        _gates[name] = new QasmGate(parameters.Count, qubits.Count, (_, _, _) => throw new UnreachableException(), Opaque: name);
+    }
+
+    private void ReadDefinition()
+    {
+        (string name, Dictionary<string, int> parameters, Dictionary<string, int> qubits) = ReadSignature();
         int ReadQubit() =>
             qubits.ContainsKey(tokens.Current) ? qubits[tokens.Next()] : throw tokens.Expected($"a qubit of {name}");
 
         var body = new List<(QasmGate Gate, List<QasmExpression> Angles, List<int> Places)>();
         for (tokens.Expect("{"); !tokens.Take("}"); tokens.Expect(";"))
         {
+            if (tokens.Current == ";")
+            {
+                continue;
+            }
+
             _statement = tokens.Offset;
             string called = tokens.Name();
             if (called == "barrier")
@@ -213,7 +241,8 @@ internal sealed class QasmParser(QasmTokens tokens)
                 ),
             body.Sum(call => call.Gate.Gates),
             1 + body.Sum(call => call.Gate.Work + call.Places.Count + call.Angles.Sum(angle => (double)angle.Length)),
-            1 + body.Select(call => call.Gate.Nesting).DefaultIfEmpty().Max()
+            1 + body.Select(call => call.Gate.Nesting).DefaultIfEmpty().Max(),
+            body.Select(call => call.Gate.Opaque).FirstOrDefault(opaque => opaque is not null)
         );
     }
 

@@ -1,155 +1,95 @@
-using QlgGates.Circuits;
-using QlgGates.Planning;
-using static QlgGates.Formats.EulerAngles;
+using System.Runtime.InteropServices;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace QlgGates.Formats;
 
-/// <summary>
-/// Turns operations into one-qubit gates, CX and CZ. A number-conserving gate takes at most three of the latter, and two if
-/// it is free.
-/// </summary>
+/// <summary>Writes gates as one-qubit gates, CX and CZ, with their Jordan–Wigner strings.</summary>
 internal sealed class Synthesis(QasmWriter writer)
 {
-    private const double Quarter = Math.PI / 2;
+    /// <summary>The steps and matrix entries that are remembered, some tens of megabytes.</summary>
+    private const int Remembered = 1 << 19;
 
-    public void Add(Operation operation)
+    private readonly Dictionary<Complex[], (GateSequence Bare, int[] Flips)> _known = new(new SameBits());
+    private int _held;
+
+    public void Add(IEnumerable<GateUse> gates)
     {
-        (int low, int high) = (operation.Low, operation.High);
-        if (operation.IsOnOneMode)
+        foreach (GateUse gate in gates)
         {
-            writer.Apply(
-                low,
-                new Mixer(operation.Matrix[0, 0], operation.Matrix[0, 2], operation.Matrix[2, 0], operation.Matrix[2, 2])
-            );
-            return;
+            (GateSequence bare, int[] flips) = Decomposed(gate.Matrix);
+            List<(string Name, int Control, int Target)> strings = gate.IsFermionic ? Strings(gate.Modes, flips) : [];
+            strings.ForEach(step => writer.Couple(step.Name, step.Control, step.Target));
+            bare.WriteTo(writer, gate.Modes);
+            strings.Reverse();
+            strings.ForEach(step => writer.Couple(step.Name, step.Control, step.Target));
         }
+    }
 
-        // A string is the bare gate between two CZs with the parity of the modes between, which a tree of CXs collects.
-        var tree = new List<(string Name, int Control, int Target)>();
-        if (operation.Signs == SignRule.Fermionic)
+    /// <summary>
+    /// A fermionic gate is the bare gate between two copies of these. For each gap between its modes, a tree of CXs collects
+    /// the gap's parity, and CZs multiply that by the parity of the gate's modes on one side. The gate is even, so either side
+    /// will do, and a gap needs nothing if the gate keeps that side's parity.
+    /// </summary>
+    private static List<(string, int, int)> Strings(int[] modes, int[] flips)
+    {
+        var steps = new List<(string, int, int)>();
+        int moved = flips.Aggregate(0, (all, flip) => all | flip);
+        for (int gap = 1; gap < modes.Length; gap++)
         {
-            for (int stride = 1; stride < high - low - 1; stride *= 2)
+            (int first, int end) = (modes[gap - 1] + 1, modes[gap]);
+            int above = moved & ((1 << (modes.Length - gap)) - 1),
+                below = moved ^ above,
+                side = int.PopCount(above) < int.PopCount(below) ? above : below;
+            if (first == end || flips.All(flip => int.IsEvenInteger(int.PopCount(flip & side))))
             {
-                for (int target = low + 1; target + stride < high; target += 2 * stride)
+                continue;
+            }
+
+            for (int stride = 1; stride < end - first; stride *= 2)
+            {
+                for (int target = first; target + stride < end; target += 2 * stride)
                 {
-                    tree.Add(("cx", target + stride, target));
+                    steps.Add(("cx", target + stride, target));
                 }
             }
 
-            tree.Add(("cz", low + 1, low));
+            steps.AddRange(
+                modes.Where((_, place) => (side & GateUse.Bit(place, modes.Length)) != 0).Select(mode => ("cz", first, mode))
+            );
         }
 
-        tree.ForEach(gate => writer.Couple(gate.Name, gate.Control, gate.Target));
-        AddBare(operation);
-        tree.Reverse();
-        tree.ForEach(gate => writer.Couple(gate.Name, gate.Control, gate.Target));
+        return steps;
     }
 
-    private void AddBare(Operation operation)
+    private (GateSequence, int[]) Decomposed(Matrix<Complex> matrix)
     {
-        if (operation.Matrix.ConservesNumber && !operation.Matrix.IsDiagonal)
+        Complex[] entries = matrix.ToColumnMajorArray();
+        if (!_known.TryGetValue(entries, out (GateSequence Bare, int[] Flips) found))
         {
-            AddHop(operation.Low, operation.High, operation.Hop, operation.Matrix[0, 0], operation.Filled);
-            return;
+            if (_held > Remembered)
+            {
+                _known.Clear();
+                _held = 0;
+            }
+
+            _known[entries] = found = (ShannonDecomposition.Of(matrix), QubitMatrices.Flips(matrix));
+            _held += entries.Length + found.Bare.Count;
         }
 
-        AddPhases(operation.Low, operation.High, operation.Factors.Phases);
-        foreach (Factorisation.Step step in operation.Factors.Steps)
-        {
-            AddTwoLevel(operation.Low, operation.High, step);
-        }
+        return found;
     }
 
-    /// <summary>Z rotations on either side of exp(iθ(XX + YY)/2 + iγZZ).</summary>
-    private void AddHop(int a, int b, Mixer hop, Complex empty, Complex filled)
+    private sealed class SameBits : IEqualityComparer<Complex[]>
     {
-        // On (a occupied, b occupied), Ry(tilt) is Rz(π/2) exp(−i·tilt·σ_x/2) Rz(−π/2), and Rz(t) there is Rz(−t/2) on a
-        // with Rz(t/2) on b.
-        (double phase, double before, double tilt, double after) = Of(hop);
-        double interaction = Math.IEEERemainder(empty.Phase + filled.Phase - (2 * phase), Math.Tau),
-            theta = -tilt / 2;
-        double common = phase + (interaction / 2) - empty.Phase;
-        writer.Apply(a, RZ(common - ((before - Quarter) / 2)));
-        writer.Apply(b, RZ(common + ((before - Quarter) / 2)));
-        if (Math.Abs(interaction) <= QasmWriter.Negligible)
+        public bool Equals(Complex[]? x, Complex[]? y) => Bytes(x).SequenceEqual(Bytes(y));
+
+        public int GetHashCode(Complex[] entries)
         {
-            // A CX turns X on its control and Z on its target into XX and ZZ, and a quarter turn makes the ZZ a YY.
-            OnBoth(a, b, RX(Quarter));
-            writer.Couple("cx", a, b);
-            writer.Apply(a, RX(-theta));
-            writer.Apply(b, RZ(-theta));
-            writer.Couple("cx", a, b);
-            OnBoth(a, b, RX(-Quarter));
-        }
-        else
-        {
-            // Between CXs, YY is −XZ, which is an X between CZs. The first CX and CZ together are one CX with phases.
-            writer.Apply(b, RZ(-Quarter));
-            writer.Couple("cx", a, b);
-            OnBoth(a, b, RZ(Quarter));
-            writer.Apply(a, RX(theta));
-            writer.Couple("cz", a, b);
-            writer.Apply(a, RX(-theta));
-            writer.Apply(b, RZ(-interaction / 2));
-            writer.Couple("cx", a, b);
+            var hash = default(HashCode);
+            hash.AddBytes(Bytes(entries));
+            return hash.ToHashCode();
         }
 
-        writer.Apply(a, RZ(-(after + Quarter) / 2));
-        writer.Apply(b, RZ((after + Quarter) / 2));
-    }
-
-    private void AddPhases(int a, int b, Complex[] phases)
-    {
-        writer.Apply(a, RZ((phases[2] / phases[0]).Phase));
-        writer.Apply(b, RZ((phases[1] / phases[0]).Phase));
-        AddControlled(a, b, new Mixer(1, 0, 0, phases[0] * phases[3] / (phases[1] * phases[2])));
-    }
-
-    /// <summary>A mixer on two basis states is a controlled gate, once a CX has made them differ in one bit.</summary>
-    private void AddTwoLevel(int a, int b, Factorisation.Step step)
-    {
-        bool bothDiffer = (step.X ^ step.Y) == 3,
-            onA = ((step.X ^ step.Y) & 2) != 0;
-        (int control, int target) = onA ? (b, a) : (a, b);
-        Mixer toOne = (step.X & (onA ? 1 : 2)) == 0 ? Mixer.Exchange : Mixer.Identity;
-        if (bothDiffer)
-        {
-            writer.Couple("cx", a, b);
-        }
-
-        writer.Apply(control, toOne);
-        AddControlled(control, target, step.Mixer);
-        writer.Apply(control, toOne);
-        if (bothDiffer)
-        {
-            writer.Couple("cx", a, b);
-        }
-    }
-
-    /// <summary>A controlled unitary from two CNOTs, by the method of Barenco et al.</summary>
-    private void AddControlled(int control, int target, Mixer gate)
-    {
-        bool Near(Complex value) =>
-            gate is { IsDiagonal: true, A.Real: 1 } && (gate.D - value).Magnitude <= QasmWriter.Negligible;
-        if (gate == Mixer.Exchange || Near(-1))
-        {
-            writer.Couple(gate.IsDiagonal ? "cz" : "cx", control, target);
-        }
-        else if (!Near(1))
-        {
-            (double phase, double before, double tilt, double after) = Of(gate);
-            writer.Apply(target, RZ((before - after) / 2));
-            writer.Couple("cx", control, target);
-            writer.Apply(target, RZ(-(before + after) / 2).Then(RY(-tilt / 2)));
-            writer.Couple("cx", control, target);
-            writer.Apply(target, RY(tilt / 2).Then(RZ(after)));
-            writer.Apply(control, RZ(phase));
-        }
-    }
-
-    private void OnBoth(int a, int b, Mixer gate)
-    {
-        writer.Apply(a, gate);
-        writer.Apply(b, gate);
+        private static ReadOnlySpan<byte> Bytes(ReadOnlySpan<Complex> entries) => MemoryMarshal.AsBytes(entries);
     }
 }
