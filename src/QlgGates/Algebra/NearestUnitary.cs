@@ -32,6 +32,11 @@ internal static class NearestUnitary
         }
 
         Matrix<Complex> nearest = Matrix<Complex>.Build.DenseOfMatrix(matrix);
+        if (residual == 0)
+        {
+            return nearest;
+        }
+
         for (int round = 0; round < Rounds; round++)
         {
             Matrix<Complex> excess = Excess(nearest);
@@ -56,14 +61,13 @@ internal static class NearestUnitary
         ArgumentNullException.ThrowIfNull(matrix, name);
         if (matrix.RowCount != matrix.ColumnCount)
         {
-            throw Guard.Invalid(name, $"A unitary matrix must be square, but this one is {matrix.RowCount}×{matrix.ColumnCount}.");
+            throw Guard.Invalid(name, $"A unitary must be square, but is {matrix.RowCount}×{matrix.ColumnCount}.");
         }
 
         Guard.AllFinite(matrix.ToRowMajorArray(), name);
-        return Excess(matrix)
-            .Enumerate()
-            .Select(entry => Complex.IsFinite(entry) ? entry.Magnitude : double.PositiveInfinity)
-            .Aggregate(0.0, Math.Max);
+        return matrix.RowCount == 0
+            ? 0
+            : Excess(matrix).Enumerate().Max(entry => Complex.IsFinite(entry) ? entry.Magnitude : double.PositiveInfinity);
     }
 
     private static Matrix<Complex> Excess(Matrix<Complex> matrix) =>

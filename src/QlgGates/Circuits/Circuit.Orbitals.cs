@@ -19,7 +19,7 @@ public sealed partial class Circuit
     {
         double residual = NearestUnitary.Residual(unitary, nameof(unitary));
         return residual <= 1e-10
-            ? Mesh(unitary.ToColumnArrays(), Math.Max(OrbitalNoise, residual))
+            ? Mesh(unitary, Math.Max(OrbitalNoise, residual))
             : throw Guard.Invalid(
                 nameof(unitary),
                 $"An orbital rotation must be unitary to 1e-10, but U†U differs from the identity by {residual:G3}. If the matrix was rounded, OrbitalRotation(unitary, tolerance) takes the nearest unitary."
@@ -35,7 +35,7 @@ public sealed partial class Circuit
     /// </param>
     /// <exception cref="ArgumentException">The matrix is not unitary to the tolerance.</exception>
     public static Circuit OrbitalRotation(Matrix<Complex> unitary, double tolerance) =>
-        Mesh(NearestUnitary.Of(unitary, tolerance, nameof(unitary)).ToColumnArrays(), OrbitalNoise);
+        Mesh(NearestUnitary.Of(unitary, tolerance, nameof(unitary)), OrbitalNoise);
 
     /// <summary>
     /// The circuit that turns the state with modes 0 to N−1 occupied into the normalised determinant of N orbitals,
@@ -79,12 +79,12 @@ public sealed partial class Circuit
     }
 
     /// <summary>
-    /// Clears the diagonals below the main one, by rotations of columns and of rows in turn, which interlock as bricks do
-    /// (Clements et al.).
+    /// Clears the diagonals below the main one, by rotations of columns and of rows in turn, which interlock as bricks do.
     /// </summary>
-    private static Circuit Mesh(Complex[][] columns, double noise)
+    private static Circuit Mesh(Matrix<Complex> unitary, double noise)
     {
-        int modes = columns.Length;
+        int modes = unitary.RowCount;
+        Complex[][] columns = [.. unitary.EnumerateColumns().Select(column => column.ToArray())];
         (List<GivensTurn> first, Stack<GivensTurn> last) = ([], []);
         for (int diagonal = 0; diagonal < modes - 1; diagonal++)
         {

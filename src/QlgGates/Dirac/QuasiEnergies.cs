@@ -53,5 +53,8 @@ public static class QuasiEnergies
     private static IEnumerable<double> Frequencies(Matrix<Complex>? unitary) =>
         unitary is null
             ? []
-            : UnitaryEigenvectors.Of(unitary).EnumerateColumns().Select(vector => -vector.ConjugateDotProduct(unitary * vector).Phase);
+            : UnitaryEigenvectors
+                .Of(unitary)
+                .EnumerateColumns()
+                .Select(vector => -vector.ConjugateDotProduct(unitary * vector).Phase);
 }

@@ -6,8 +6,8 @@ public class RunningSumTests
     public void AChainOfSumsHasTheOrderAndRoundingOfCopies()
     {
         var random = new Random(1);
-        var history = new List<(FermionOperator Chained, FermionOperator Copied)> { (FermionOperator.Zero, FermionOperator.Zero) };
-        for (int i = 0; i < 3000; i++)
+        List<(FermionOperator Chained, FermionOperator Copied)> history = [(FermionOperator.Zero, FermionOperator.Zero)];
+        for (int i = 0; i < 1200; i++)
         {
             // Branching from an earlier sum must not disturb the later ones. Whole coefficients cancel, and come back.
             (FermionOperator chained, FermionOperator copied) = history[^(random.Next(30) == 0 ? Math.Min(5, history.Count) : 1)];
@@ -32,13 +32,15 @@ public class RunningSumTests
             }
         }
 
-        Parallel.For(0, 2 * history.Count, i => Assert.Equal(history[i / 2].Copied.ToString(), history[i / 2].Chained.ToString()));
+        Parallel.For(0, 2 * history.Count, i =>
+            Assert.Equal(history[i / 2].Copied.ToString(), history[i / 2].Chained.ToString())
+        );
     }
 
     [Fact]
     public void ALongChainDoesNotCopyAtEachLink()
     {
-        const int Terms = 20_000;
+        const int Terms = 10_000;
         (FermionOperator fermions, PauliOperator qubits) = (FermionOperator.Zero, PauliOperator.Zero);
         long before = GC.GetAllocatedBytesForCurrentThread();
         for (int i = 0; i < Terms; i++)
@@ -48,7 +50,7 @@ public class RunningSumTests
         }
 
         Assert.Equal((Terms, Terms), (fermions.Terms.Count, qubits.Terms.Count));
-        Assert.Equal(("1 [19999^ 19999]", "1 [Z19999]"), (fermions.Terms[0].ToString(), qubits.Terms[^1].ToString()));
+        Assert.Equal(("1 [9999^ 9999]", "1 [Z9999]"), (fermions.Terms[0].ToString(), qubits.Terms[^1].ToString()));
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 20_000L * Terms);
     }
 

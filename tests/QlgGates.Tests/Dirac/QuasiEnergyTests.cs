@@ -9,7 +9,8 @@ public class QuasiEnergyTests
     [Fact]
     public void TwoLevelsOnEitherSideOfTheSolversAngleStayApart()
     {
-        Circuit step = new Circuit(2).Add(Gate.Tunneling(0.3), 0, 1).Add(Gate.Number(-SolversAngle), 0).Add(Gate.Number(-SolversAngle), 1);
+        Gate shift = Gate.Number(-SolversAngle);
+        Circuit step = new Circuit(2).Add(Gate.Tunneling(0.3), 0, 1).Add(shift, 0).Add(shift, 1);
         Close.To([SolversAngle - 0.3, SolversAngle + 0.3], QuasiEnergies.Of(step, 1));
     }
 
@@ -26,12 +27,12 @@ public class QuasiEnergyTests
             [
                 .. Enumerable
                     .Range(0, random.Next(2, 13))
-                    .Select(_ => centre + (Occupancy.Sign(random.Next()) * offsets[(trial + random.Next(2)) % 6]) + (width * random.Angle()))
-                    .Select(level => Math.IEEERemainder(level, Math.Tau)),
+                    .Select(_ => Occupancy.Sign(random.Next()) * offsets[(trial + random.Next(2)) % 6])
+                    .Select(offset => Math.IEEERemainder(centre + offset + (width * random.Angle()), Math.Tau)),
             ];
             Matrix<Complex> vectors = random.Unitary(levels.Length),
-                diagonal = Matrix<Complex>.Build.DenseOfDiagonalArray([.. levels.Select(level => Complex.FromPolarCoordinates(1, -level))]);
-            Close.To(levels.Order(), QuasiEnergies.Of(Circuit.OrbitalRotation(vectors * diagonal * vectors.ConjugateTranspose()), 1));
+                turned = vectors.MapIndexed((_, level, entry) => entry * Complex.FromPolarCoordinates(1, -levels[level]));
+            Close.To(levels.Order(), QuasiEnergies.Of(Circuit.OrbitalRotation(turned * vectors.ConjugateTranspose()), 1));
         }
     }
 

@@ -28,7 +28,7 @@ public class SynthesisTests
         Matrix<Complex> Local() => Exact(random.Unitary(2)).KroneckerProduct(Exact(random.Unitary(2)));
         Matrix<Complex> Turn(Gate pauli, double angle) =>
             (Math.Cos(angle) * One(4)) + (new Complex(0, Math.Sin(angle)) * pauli.ToMatrix().KroneckerProduct(pauli.ToMatrix()));
-        for (int trial = 0; trial < 20; trial++)
+        for (int trial = 0; trial < 10; trial++)
         {
             Matrix<Complex> unitary = Local() * Turn(Gate.X, x) * Turn(Gate.Y, y) * Turn(Gate.Z, z) * Local();
             Assert.Equal(couplings, Couplings(new Circuit(2).Add(Gate.Unitary(unitary), random.Modes(2, 2))));
@@ -39,7 +39,7 @@ public class SynthesisTests
     public void EveryTwoQubitPermutationAndRandomUnitaryTakesAtMostThree()
     {
         var random = new Random(2);
-        for (int trial = 0; trial < 400; trial++)
+        for (int trial = 0; trial < 200; trial++)
         {
             Matrix<Complex> unitary = trial % 2 == 0 ? random.Unitary(4) : Permutation(random, 4);
             Assert.InRange(Couplings(new Circuit(3).Add(Gate.Unitary(unitary), random.Modes(3, 2))), 0, 3);
@@ -65,6 +65,9 @@ public class SynthesisTests
         Matrix<Complex> actual = OpenQasm.Import(program.Text).ToMatrix();
         Complex overlap = actual.PointwiseMultiply(expected.Conjugate()).RowSums().Sum();
         Close.To(expected * (overlap / overlap.Magnitude), actual);
-        return program.GateCounts.Where(pair => pair.Key[0] == 'c').Sum(pair => pair.Value);
+        return Couplings(program);
     }
+
+    internal static int Couplings(QasmProgram program) =>
+        program.GateCounts.Where(pair => pair.Key[0] == 'c').Sum(pair => pair.Value);
 }

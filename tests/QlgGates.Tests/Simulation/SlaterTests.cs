@@ -108,25 +108,22 @@ public class SlaterTests
     [Fact]
     public void TheMeanOfManyHolesIsOneDeterminant()
     {
-        using Register state = Register.Slater(
-            60,
-            [
-                .. Enumerable
-                    .Range(0, 3)
-                    .Select(k => Enumerable.Range(0, 60).Select(x => Complex.FromPolarCoordinates(1, Math.Tau * k * x / 60)).ToArray()),
-            ],
-            Backend.Slater
-        );
+        static Complex[] Wave(int k) =>
+            [.. Enumerable.Range(0, 60).Select(x => Complex.FromPolarCoordinates(1, Math.Tau * k * x / 60))];
+        using Register state = Register.Slater(60, [Wave(0), Wave(1), Wave(2)], Backend.Slater);
         string holes = string.Join(' ', Enumerable.Range(0, 21).Select(mode => $"{mode} {mode}^"));
         Close.To(0.138372883763309, state.Expectation(FermionOperator.Parse($"[{holes}]")));
-        Close.To(0.138372883763309, state.Expectation(FermionOperator.Parse($"[{string.Join(' ', Enumerable.Repeat(holes, 2000))}]")));
+        string repeated = string.Join(' ', Enumerable.Repeat(holes, 2000));
+        Close.To(0.138372883763309, state.Expectation(FermionOperator.Parse($"[{repeated}]")));
     }
 
     [Fact]
     public void FewAmplitudesOfManyParticlesAreListedWithoutSearchingTheSector()
     {
-        using Register state = Register.Slater(70, Blocks(70, Enumerable.Range(0, 60).Select(i => i < 10 ? 2 : 1)), Backend.Slater);
-        Close.To([.. Enumerable.Repeat<Complex>(1.0 / 32, 1024)], [.. state.NonzeroAmplitudes().Select(entry => entry.Amplitude)]);
+        Complex[][] orbitals = Blocks(70, Enumerable.Range(0, 60).Select(i => i < 10 ? 2 : 1));
+        using Register state = Register.Slater(70, orbitals, Backend.Slater);
+        Complex[] amplitudes = [.. state.NonzeroAmplitudes().Select(entry => entry.Amplitude)];
+        Close.To([.. Enumerable.Repeat<Complex>(1.0 / 32, 1024)], amplitudes);
     }
 
     [Theory]
@@ -170,9 +167,10 @@ public class SlaterTests
     private static FermionOperator Product(Random random, int modes, int length)
     {
         bool[] creates = [.. Enumerable.Range(0, modes).Select(_ => random.Next(2) == 0)];
+        int[] drawn = [.. Enumerable.Range(0, length).Select(_ => random.Next(modes))];
         return FermionOperator.Product(
             Complex.FromPolarCoordinates(1, random.Angle()),
-            [.. Enumerable.Range(0, length).Select(_ => random.Next(modes)).Select(mode => new Ladder(mode, creates[mode] ^= true))]
+            [.. drawn.Select(mode => new Ladder(mode, creates[mode] ^= true))]
         );
     }
 
@@ -180,14 +178,9 @@ public class SlaterTests
     private static Complex[][] Tailed(Random random, int modes, int particles)
     {
         int least = random.Next(2) * random.Next(Sizes.Length);
-        return
-        [
-            .. random
-                .Modes(modes, particles)
-                .Select(own =>
-                    random.Complexes(modes).Select((x, mode) => mode == own ? 2 + x : x * Sizes[random.Next(least, Sizes.Length)]).ToArray()
-                ),
-        ];
+        Complex[] Orbital(int own) =>
+            [.. random.Complexes(modes).Select((x, mode) => mode == own ? 2 + x : x * Sizes[random.Next(least, Sizes.Length)])];
+        return [.. random.Modes(modes, particles).Select(Orbital)];
     }
 
     /// <summary>Orbitals that are uniform on consecutive blocks of modes.</summary>

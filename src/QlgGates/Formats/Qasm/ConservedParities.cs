@@ -21,13 +21,14 @@ internal sealed class ConservedParities
             if (left != 0)
             {
                 int target = qubits - 1 - int.Log2(left);
-                _basis = [.. _basis.Select(known => Has(known.Flip, target) ? (known.Target, known.Flip ^ left) : known), (target, left)];
+                _basis = _basis.ConvertAll(known => Has(known.Flip, target) ? (known.Target, known.Flip ^ left) : known);
+                _basis.Add((target, left));
             }
         }
 
         Targets = [.. _basis.Select(known => known.Target)];
         Controls = [.. Enumerable.Range(0, qubits).Except(Targets)];
-        Network = [.. _basis.SelectMany(known => Controls.Where(place => Has(known.Flip, place)).Select(place => (known.Target, place)))];
+        Network = [.. from known in _basis from place in Controls where Has(known.Flip, place) select (known.Target, place)];
     }
 
     /// <summary>The qubits that the gate still changes.</summary>
@@ -43,7 +44,8 @@ internal sealed class ConservedParities
     public IEnumerable<int[]> Blocks()
     {
         int[] within = Sums(_basis.Select(known => known.Flip));
-        return Sums(Controls.Select(place => GateUse.Bit(place, _qubits))).Select(first => Array.ConvertAll(within, flip => first ^ flip));
+        return Sums(Controls.Select(place => GateUse.Bit(place, _qubits)))
+            .Select(first => Array.ConvertAll(within, flip => first ^ flip));
     }
 
     /// <summary>The exclusive or of every subset, with the first mask as the highest bit of the index.</summary>

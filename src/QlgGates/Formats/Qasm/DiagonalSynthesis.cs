@@ -37,7 +37,8 @@ internal static class DiagonalSynthesis
     }
 
     /// <summary>The Walsh transform: the weight in the angles of each product of Zs.</summary>
-    private static double[] Parities(double[] angles) => Butterflies(angles, (clear, set) => ((clear + set) / 2, (clear - set) / 2));
+    private static double[] Parities(double[] angles) =>
+        Butterflies(angles, (clear, set) => ((clear + set) / 2, (clear - set) / 2));
 
     /// <summary>
     /// The angles with whole turns added, so that each product of occupations has a weight within ±π. Phases that come from pairs
@@ -46,7 +47,8 @@ internal static class DiagonalSynthesis
     private static double[] Unwrapped(double[] angles)
     {
         double[] products = Butterflies(angles, (clear, set) => (clear, set - clear)),
-            turns = Butterflies([.. products.Select(weight => Math.Round(weight / Math.Tau))], (clear, set) => (clear, set + clear));
+            excess = [.. products.Select(weight => Math.Round(weight / Math.Tau))],
+            turns = Butterflies(excess, (clear, set) => (clear, set + clear));
         return [.. angles.Zip(turns, (angle, whole) => angle - (whole * Math.Tau))];
     }
 

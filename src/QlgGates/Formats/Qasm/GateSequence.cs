@@ -9,6 +9,8 @@ internal sealed class GateSequence
 
     public int Count => _steps.Count;
 
+    public int Couplings => _steps.Count(step => step.Coupling is not null);
+
     public void Apply(int qubit, Mixer gate) => _steps.Add((null, qubit, qubit, gate));
 
     public void CX(int control, int target) => _steps.Add(("cx", control, target, default));

@@ -30,7 +30,7 @@ internal sealed record GateUse(Matrix<Complex> Matrix, int[] Modes, bool IsFermi
         }
 
         Complex Entry(int row, int column) =>
-            matrix[states[row].Listed, states[column].Listed] is var entry && states[row].Sign == states[column].Sign ? entry : -entry;
+            states[row].Sign * states[column].Sign * matrix[states[row].Listed, states[column].Listed];
         return new(Matrix<Complex>.Build.Dense(states.Length, states.Length, Entry), ascending, isFermionic);
     }
 

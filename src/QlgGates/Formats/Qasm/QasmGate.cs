@@ -11,7 +11,7 @@ namespace QlgGates.Formats;
 /// <param name="Gates">The gates that a call expands to.</param>
 /// <param name="Work">The calls, operands and arithmetic that expanding takes.</param>
 /// <param name="Nesting">How deep its definition is.</param>
-/// <param name="Opaque">The gate without a definition that it is or calls, if any. It can then be declared but not applied.</param>
+/// <param name="Opaque">The gate without a definition that it is or calls, if any. It then cannot be applied.</param>
 internal sealed record QasmGate(
     int Parameters,
     int Qubits,

@@ -12,12 +12,19 @@ internal static class QubitMatrices
 
     /// <summary>The sets of qubits, as bits, that the matrix's entries flip.</summary>
     public static int[] Flips(Matrix<Complex> matrix) =>
-        [.. matrix.EnumerateIndexed().Where(entry => entry.Item3.Magnitude > Noise).Select(entry => entry.Item1 ^ entry.Item2).Distinct()];
+        [
+            .. matrix
+                .EnumerateIndexed()
+                .Where(entry => entry.Item3.Magnitude > Noise)
+                .Select(entry => entry.Item1 ^ entry.Item2)
+                .Distinct(),
+        ];
 
     public static bool AreSame(Matrix<Complex> first, Matrix<Complex> second) =>
         first.ForAll2((x, y) => (x - y).Magnitude <= Noise, second, Zeros.Include);
 
-    public static Matrix<Complex> WithoutNoise(Matrix<Complex> matrix) => matrix.Map(entry => entry.Magnitude > Noise ? entry : 0);
+    public static Matrix<Complex> WithoutNoise(Matrix<Complex> matrix) =>
+        matrix.Map(entry => entry.Magnitude > Noise ? entry : 0);
 
     public static Mixer ToMixer(Matrix<Complex> matrix) => new(matrix[0, 0], matrix[0, 1], matrix[1, 0], matrix[1, 1]);
 

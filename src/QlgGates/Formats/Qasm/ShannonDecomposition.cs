@@ -19,9 +19,20 @@ internal sealed class ShannonDecomposition
 
     public static GateSequence Of(Matrix<Complex> unitary)
     {
-        var decomposition = new ShannonDecomposition();
-        decomposition.Add(unitary, [.. Enumerable.Range(0, int.Log2(unitary.RowCount))]);
-        return decomposition._sequence;
+        ShannonDecomposition general = new(),
+            free = new();
+        general.Add(unitary, [.. Enumerable.Range(0, int.Log2(unitary.RowCount))]);
+        if (unitary.RowCount <= 4 || FreeGate.AsRotation(Polished(unitary)) is not { } rotation)
+        {
+            return general._sequence;
+        }
+
+        foreach (PlacedGate placed in rotation.Gates)
+        {
+            free.Add(placed.Gate.ToMatrix(), [.. placed.Modes]);
+        }
+
+        return free._sequence.Couplings < general._sequence.Couplings ? free._sequence : general._sequence;
     }
 
     private static Matrix<Complex> Polished(Matrix<Complex> unitary) => NearestUnitary.Of(unitary, 0.5, nameof(unitary));
@@ -38,7 +49,8 @@ internal sealed class ShannonDecomposition
         Matrix<Complex> ratio = WithoutNoise(upper.ConjugateTransposeAndMultiply(lower)),
             last = Flips(ratio) is [0] ? Matrix<Complex>.Build.DenseIdentity(ratio.RowCount) : UnitaryEigenvectors.Of(ratio);
         double[] angles = [.. AnglesOn(last, ratio).Select(angle => angle / 2)];
-        return (last.ConjugateTransposeThisAndMultiply(lower).MapIndexed((row, _, entry) => Phase.Of(angles[row]) * entry), angles, last);
+        Matrix<Complex> first = last.ConjugateTransposeThisAndMultiply(lower);
+        return (first.MapIndexed((row, _, entry) => Phase.Of(angles[row]) * entry), angles, last);
     }
 
     private void Add(Matrix<Complex> unitary, int[] qubits)

@@ -95,7 +95,8 @@ internal sealed class TwoQubitSynthesis(GateSequence sequence, int a, int b)
     }
 
     /// <summary>
-    /// Cartan's decomposition. In the magic basis U is O₁ D O₂ with real rotations and a diagonal, and UᵀU = O₂ᵀ D² O₂ gives them.
+    /// Cartan's decomposition. In the magic basis U is O₁ D O₂ with real rotations and a diagonal, which come from
+    /// UᵀU = O₂ᵀ D² O₂.
     /// </summary>
     private void AddGeneral(Matrix<Complex> unitary)
     {
@@ -104,11 +105,11 @@ internal sealed class TwoQubitSynthesis(GateSequence sequence, int a, int b)
             one = Matrix<Complex>.Build.DenseIdentity(4);
 
         // Four eigenvalues cannot be near all of eight points. A real eigensolver gives real vectors even for equal levels.
-        Matrix<double> vectors = UnitaryEigenvectors
-            .Cayley(Enumerable.Range(0, 8).Select(i => square * Phase.Of(i * Quarter / 2)).MaxBy(m => (one + m).Determinant().Magnitude)!)
-            .Real()
-            .Evd(Symmetricity.Symmetric)
-            .EigenVectors;
+        Matrix<Complex> turned = Enumerable
+            .Range(0, 8)
+            .Select(eighths => square * Phase.Of(eighths * Quarter / 2))
+            .MaxBy(candidate => (one + candidate).Determinant().Magnitude)!;
+        Matrix<double> vectors = UnitaryEigenvectors.Cayley(turned).Real().Evd(Symmetricity.Symmetric).EigenVectors;
         vectors.SetColumn(0, vectors.Column(0) * Math.Sign(vectors.Determinant()));
         Matrix<Complex> first = vectors.Transpose().ToComplex(),
             rest = inMagic.TransposeAndMultiply(first);
@@ -177,8 +178,8 @@ internal sealed class TwoQubitSynthesis(GateSequence sequence, int a, int b)
     }
 
     /// <summary>
-    /// exp(i(x XX + y YY + z ZZ)). Between CXs, YY is −XZ, which is an X between CZs. The first CX and CZ together are one CX with
-    /// phases.
+    /// exp(i(x XX + y YY + z ZZ)). Between CXs, YY is −XZ, which is an X between CZs. The first CX and CZ together are one
+    /// CX with phases.
     /// </summary>
     private void AddThreeAxes(double x, double y, double z)
     {

@@ -59,7 +59,9 @@ internal static class LadderAction
         created[mode] = 1;
         double mixed = orbitals
             .Where(orbital => orbital[mode] != 0)
-            .Sum(orbital => orbital[mode].Magnitude * Math.Max(Largest(orbital.AsSpan(0, mode)), Largest(orbital.AsSpan(mode + 1))));
+            .Sum(orbital =>
+                orbital[mode].Magnitude * Math.Max(Largest(orbital.AsSpan(0, mode)), Largest(orbital.AsSpan(mode + 1)))
+            );
         double free = 1;
         if (Gather(orbitals, 0, mode))
         {
@@ -85,7 +87,7 @@ internal static class LadderAction
         return value;
     }
 
-    /// <summary>Moves the weight that later orbitals have on a mode into one orbital, and returns whether it then has any.</summary>
+    /// <summary>Moves the later orbitals' weight on a mode into one orbital, and returns whether it then has any.</summary>
     private static bool Gather(List<Complex[]> orbitals, int into, int mode)
     {
         for (int later = into + 1; later < orbitals.Count; later++)

@@ -64,7 +64,8 @@ internal sealed partial class SlaterEngine
         // The orbitals' overlaps within the region have the same nonzero eigenvalues, and may be the smaller matrix.
         Matrix<Complex> density = Matrices.Square<Complex>(Math.Min(region.Length, Particles), (i, j) =>
         {
-            Complex entry = region.Length <= Particles ? Density(region[i], region[j]) : VectorLoops.Overlap(inside[i], inside[j]);
+            Complex entry =
+                region.Length <= Particles ? Density(region[i], region[j]) : VectorLoops.Overlap(inside[i], inside[j]);
 
             // The eigensolver divides by entries, and overflows on the overlap of two far tails, which changes no digit.
             return i != j && entry.Magnitude < 1e-30 ? 0 : entry;
