@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Collections.Immutable;
 using System.Globalization;
 
@@ -8,6 +9,8 @@ internal sealed class OperatorParser
 {
     public const string FermionHeader = "FermionOperator:";
     public const string PauliHeader = "QubitOperator:";
+
+    private static readonly SearchValues<char> OnlyInSums = SearchValues.Create("[]+-.jJ");
 
     private readonly string _text;
     private int _at;
@@ -52,7 +55,7 @@ internal sealed class OperatorParser
         }
 
         // With no bracket and nothing of a coefficient, the text is one product.
-        if (Rest is [var first, ..] && factorStarts.Contains(first) && !Rest.ContainsAny("[]+-.jJ"))
+        if (Rest is [var first, ..] && factorStarts.Contains(first) && !Rest.ContainsAny(OnlyInSums))
         {
             (Complex phase, ImmutableArray<TFactor> factors) = readProduct();
             return new(phase, factors);
