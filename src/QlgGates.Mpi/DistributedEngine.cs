@@ -79,6 +79,15 @@ internal sealed class DistributedEngine : AmplitudeEngine
 
     public override void Scale(Complex factor) => _local.Scale(factor);
 
+    public override void Require(Plan plan)
+    {
+        base.Require(plan);
+        if (Array.FindIndex(plan.Runs, run => run.First.WideModes is not null) is >= 0 and var wide)
+        {
+            throw Refusal($"A gate on more than two modes, such as {plan.Runs[wide].First},");
+        }
+    }
+
     public override void Advance(Plan plan, int times)
     {
         foreach (SectorBuffer sector in _local.Sectors)
@@ -96,10 +105,7 @@ internal sealed class DistributedEngine : AmplitudeEngine
     public override Complex Overlap(Engine ket) => World.Sum(_local.Overlap(LocalPart(ket)));
 
     public override Complex Expectation(FermionOperator operation) =>
-        operation.Terms.FirstOrDefault(term =>
-            term.Factors.GroupBy(factor => factor.Mode).Any(onMode => Occupancy.ParticlesAdded([.. onMode]) != 0)
-        )
-            is { } moving
+        operation.Terms.FirstOrDefault(term => !Occupancy.IsDiagonal(term.Factors.AsSpan())) is { } moving
             ? throw Refusal($"The expectation of a term that moves particles, such as {moving},")
             : World.Sum(_local.Expectation(operation));
 

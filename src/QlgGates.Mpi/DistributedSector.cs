@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using CommunityToolkit.HighPerformance.Buffers;
 using QlgGates.Circuits;
 using QlgGates.Kernels;
@@ -13,36 +14,35 @@ namespace QlgGates.Mpi;
 /// </remarks>
 internal sealed unsafe class DistributedSector(Communicator world, Partition partition, SectorBuffer state)
 {
+    private static readonly LayerKernels<DistributedSector> Kernels = new(
+        pair => sector => sector.Apply(pair),
+        layer => sector => sector.Apply(layer),
+        wavefront => sector => sector.Apply(wavefront),
+        _ => throw new UnreachableException("The engine refuses wide gates.")
+    );
+
+    // A single particle's sweep is one run that cannot be cut, so it takes its gates one by one.
+    private static readonly Memo<Plan, (int Particles, KernelSettings.Key), Action<DistributedSector>[]> Passes = new(
+        (plan, key) =>
+            key.Particles == 0 ? []
+            : key.Particles == 1 && plan.Modes > 1
+                ? [.. plan.Shape.Operations.Select(operation => Kernels.Gate(SectorGate.Pair.Of(plan, operation)))]
+            : SectorScheduler.LayerPasses(plan, key.Particles, Kernels)
+    );
+
     public void Apply(Plan plan, int times)
     {
-        // A single particle's sweep is one run that cannot be cut, so it takes its gates one by one.
-        object[] passes =
-            state.Particles == 0
-                ? []
-                : plan.Derived((state.Particles, KernelSettings.Current.ScheduleKey), static object[] (plan, key) =>
-                    key.Particles == 1 && plan.Modes > 1
-                        ? [.. plan.Operations]
-                        : [.. SectorScheduler.For(plan, key.Particles).LayerPasses()]
-                );
+        Action<DistributedSector>[] passes = Passes[plan, (state.Particles, KernelSettings.Current.ScheduleKey)];
         for (int i = 0; i < times; i++)
         {
-            foreach (object pass in passes)
-            {
-                switch (pass)
-                {
-                    case Wavefront wavefront:
-                        Apply(wavefront);
-                        break;
-                    case NeighbourLayer layer:
-                        SweepAcrossCuts(layer);
-                        LayerSweep.Apply(state, layer);
-                        break;
-                    case Operation operation:
-                        Apply(SectorGate.Pair.Of(operation));
-                        break;
-                }
-            }
+            Array.ForEach(passes, pass => pass(this));
         }
+    }
+
+    private void Apply(NeighbourLayer layer)
+    {
+        SweepAcrossCuts(layer);
+        LayerSweep.Apply(state, layer);
     }
 
     private void Apply(Wavefront wavefront)

@@ -75,7 +75,7 @@ public sealed class MpiSession : IDisposable
             );
         }
 
-        EngineFactory.Distributed = (modes, particleNumbers) => new DistributedEngine(session, modes, particleNumbers);
+        StateSpace.Distributed = space => new DistributedEngine(session, space.Modes, space.ParticleNumbers);
         return session;
     }
 
@@ -94,7 +94,7 @@ public sealed class MpiSession : IDisposable
     {
         if (Interlocked.Exchange(ref _world, null) is not null)
         {
-            EngineFactory.Distributed = null;
+            StateSpace.Distributed = null;
             _ = Native.Finish();
         }
     }

@@ -92,6 +92,10 @@ internal static class Occupancy
         return added;
     }
 
+    /// <summary>Whether a product leaves every mode as full as it found it.</summary>
+    public static bool IsDiagonal(ReadOnlySpan<Ladder> factors) =>
+        factors.ToArray().GroupBy(factor => factor.Mode).All(onMode => ParticlesAdded([.. onMode]) == 0);
+
     public static long ToBits(ReadOnlySpan<int> modes)
     {
         long bits = 0;

@@ -1,9 +1,10 @@
 namespace QlgGates.Circuits;
 
 /// <summary>A list of gates on a fixed number of modes, applied first to last. Gates can be added but never removed.</summary>
+/// <remarks>Several threads may read or apply a circuit, but none may use it while another adds to it.</remarks>
 public sealed partial class Circuit
 {
-    private readonly List<PlacedGate> _gates = [];
+    private readonly GateList _gates = new();
 
     /// <summary>An empty circuit.</summary>
     public Circuit(int modes) => Modes = Guard.AtLeast(modes, 0);
@@ -12,7 +13,7 @@ public sealed partial class Circuit
     public int Modes { get; }
 
     /// <summary>The gates, first to last.</summary>
-    public IReadOnlyList<PlacedGate> Gates => _gates.AsReadOnly();
+    public IReadOnlyList<PlacedGate> Gates => _gates;
 
     /// <summary>The number of gates.</summary>
     public int Count => _gates.Count;
@@ -23,26 +24,50 @@ public sealed partial class Circuit
         get
         {
             var depths = new Dictionary<int, int>();
-            foreach (PlacedGate gate in _gates)
+            foreach ((GateRun run, int index) in Places())
             {
-                depths[gate.Alpha] = depths[gate.Beta] =
-                    1 + Math.Max(depths.GetValueOrDefault(gate.Alpha), depths.GetValueOrDefault(gate.Beta));
+                int[] modes = [.. run.First.Modes.Select(mode => mode + (index * run.Stride))];
+                int depth = 1 + modes.Max(mode => depths.GetValueOrDefault(mode));
+                Array.ForEach(modes, mode => depths[mode] = depth);
             }
 
             return depths.Values.DefaultIfEmpty().Max();
         }
     }
 
-    /// <summary>
-    /// Appends a gate on its mode α, or on its modes α and β, which may be in either order and any distance apart.
-    /// </summary>
+    internal IReadOnlyList<GateRun> Runs => _gates.Runs;
+
+    /// <summary>Appends a gate on its modes, which may be in any order and any distance apart.</summary>
     /// <returns>This circuit.</returns>
     public Circuit Add(Gate gate, params IReadOnlyList<int> modes)
     {
         ArgumentNullException.ThrowIfNull(gate);
         gate.RequireModes(modes, Modes);
-        _gates.Add(new PlacedGate(gate, modes[0], modes[^1]));
-        return this;
+        return Add(new GateRun(new PlacedGate(gate, modes)));
+    }
+
+    /// <summary>Appends one gate on many sites. They take the memory of one, and <see cref="Gates"/> lists them all.</summary>
+    /// <param name="gate">The gate.</param>
+    /// <param name="modes">Its modes on the first site.</param>
+    /// <param name="count">The number of sites.</param>
+    /// <param name="stride">How many modes each site lies beyond the one before. It may be negative.</param>
+    /// <returns>This circuit.</returns>
+    public Circuit AddEach(Gate gate, IReadOnlyList<int> modes, int count, int stride)
+    {
+        ArgumentNullException.ThrowIfNull(gate);
+        gate.RequireModes(modes, Guard.AtLeast(count, 0) == 0 ? int.MaxValue : Modes);
+        if (count == 0)
+        {
+            return this;
+        }
+
+        long farthest = (stride < 0 ? modes.Min() : modes.Max()) + ((count - 1L) * stride);
+        return farthest >= 0 && farthest < Modes
+            ? Add(new GateRun(new PlacedGate(gate, modes), count, stride))
+            : throw Guard.OutOfRange(
+                nameof(count),
+                $"A mode must be from 0 to {Modes - 1}, but {count} gates at a stride of {stride} reach mode {farthest}."
+            );
     }
 
     /// <summary>Appends the gates of a circuit of the same width.</summary>
@@ -51,7 +76,7 @@ public sealed partial class Circuit
     {
         ArgumentNullException.ThrowIfNull(other);
         other.RequireWidth(Modes, nameof(other));
-        _gates.AddRange(other._gates);
+        _gates.Add([.. other.Runs]);
         return this;
     }
 
@@ -61,7 +86,12 @@ public sealed partial class Circuit
     {
         ArgumentNullException.ThrowIfNull(other);
         other.RequireWidth(Guard.DistinctModes(modes, Modes).Length, nameof(other));
-        _gates.AddRange([.. other._gates.Select(gate => new PlacedGate(gate.Gate, modes[gate.Alpha], modes[gate.Beta]))]);
+        _gates.Add([
+            .. other
+                .Places()
+                .Select(place => place.Run.Make(place.Index))
+                .Select(gate => new GateRun(new PlacedGate(gate.Gate, [.. gate.Modes.Select(mode => modes[mode])]))),
+        ]);
         return this;
     }
 
@@ -71,30 +101,41 @@ public sealed partial class Circuit
     /// <summary>A new circuit that undoes this one.</summary>
     public Circuit Inverse()
     {
-        Dictionary<Gate, Gate> inverses = _gates
-            .Select(gate => gate.Gate)
-            .Distinct()
-            .ToDictionary(gate => gate, gate => gate.Inverse());
+        var inverses = new Dictionary<Gate, Gate>();
+        Gate InverseOf(Gate gate) => inverses.TryGetValue(gate, out Gate? known) ? known : inverses[gate] = gate.Inverse();
         var inverse = new Circuit(Modes);
-        inverse._gates.AddRange(
-            Enumerable.Reverse(_gates).Select(gate => new PlacedGate(inverses[gate.Gate], gate.Alpha, gate.Beta))
-        );
+        inverse._gates.Add([.. Runs.Reverse().Select(run => run.Inverse(InverseOf))]);
         return inverse;
     }
 
     /// <summary>How many gates of each <see cref="Gate.Name"/> there are.</summary>
     public IReadOnlyDictionary<string, int> GateCounts() =>
-        new SortedDictionary<string, int>(_gates.CountBy(gate => gate.Gate.Name).ToDictionary(), StringComparer.Ordinal);
+        new SortedDictionary<string, int>(
+            Runs.AggregateBy(run => run.First.Gate.Name, 0, (count, run) => count + run.Count).ToDictionary(),
+            StringComparer.Ordinal
+        );
 
     /// <summary>
-    /// A text diagram with one wire a mode. A gate's name stands on α and a dot on β. The link between them is single
-    /// for a fermionic gate and double for a gate on bare qubits. A last line says what did not fit.
+    /// A text diagram with one wire a mode. A gate's name stands on its first mode and a dot on each other, numbered from 1
+    /// if there are several. The link between them is single for a fermionic gate and double for a gate on bare qubits.
+    /// A last line says what did not fit.
     /// </summary>
     public string Diagram(int maxModes = 32, int maxColumns = 32) =>
         CircuitDiagram.Draw(this, Guard.AtLeast(maxModes, 1), Guard.AtLeast(maxColumns, 1));
 
     /// <summary>The <see cref="Diagram"/>.</summary>
     public override string ToString() => Diagram();
+
+    /// <summary>Appends a run whose modes are known to be right.</summary>
+    internal Circuit Add(GateRun run)
+    {
+        _gates.Add(run);
+        return this;
+    }
+
+    /// <summary>Where each gate is stored, for a reader that need not make them all.</summary>
+    internal IEnumerable<(GateRun Run, int Index)> Places() =>
+        Runs.SelectMany(run => Enumerable.Range(0, run.Count).Select(index => (run, index)));
 
     internal void RequireWidth(int modes, string name)
     {

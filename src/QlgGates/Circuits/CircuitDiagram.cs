@@ -12,10 +12,10 @@ internal static class CircuitDiagram
             hidden = 0;
         var columns = new List<string?[]>();
         int[] firstFree = new int[wires];
-        foreach (PlacedGate gate in circuit.Gates)
+        foreach ((GateRun run, int index) in circuit.Places())
         {
-            int low = Math.Min(gate.Alpha, gate.Beta),
-                high = Math.Max(gate.Alpha, gate.Beta);
+            int low = run.First.Modes.Min() + (index * run.Stride),
+                high = run.First.Modes.Max() + (index * run.Stride);
             int column = high < wires ? firstFree[low..(high + 1)].Max() : maxColumns;
             if (high < wires)
             {
@@ -33,12 +33,17 @@ internal static class CircuitDiagram
                 columns.Add(new string?[2 * wires]);
             }
 
+            PlacedGate gate = run.Make(index);
             for (int row = (2 * low) + 1; row < 2 * high; row++)
             {
                 columns[column][row] = gate.Gate.IsOnQubits ? (row % 2 == 0 ? "╫" : "║") : (row % 2 == 0 ? "┼" : "│");
             }
 
-            columns[column][2 * gate.Beta] = "●";
+            for (int place = 1; place < gate.Gate.ModeCount; place++)
+            {
+                columns[column][2 * gate.Modes[place]] = gate.Gate.ModeCount == 2 ? "●" : Guard.Text($"●{place}");
+            }
+
             columns[column][2 * gate.Alpha] = gate.Gate.ToString();
         }
 

@@ -1,4 +1,4 @@
-using QlgGates.Algebra;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace QlgGates.Circuits;
 
@@ -11,7 +11,17 @@ public sealed partial class Gate
     public static Gate Conservative(Complex a, Complex b, Complex c, Complex d, Complex e)
     {
         var matrix = GateMatrix.Conserving(Guard.Finite(a), Guard.Finite(b), Guard.Finite(c), Guard.Finite(d), Guard.Finite(e));
-        return new Gate(nameof(Conservative), [a, b, c, d, e], 2, RequireUnitary(matrix, nameof(a)));
+        RequireUnitary((matrix.Adjoint() * matrix).DistanceTo(GateMatrix.Identity), nameof(a));
+        return new Gate(nameof(Conservative), [a, b, c, d, e], 2, matrix);
+    }
+
+    /// <summary>The number-conserving gate nearest to diag(1, [[a, b], [c, d]], e), for entries that were rounded.</summary>
+    /// <remarks>The tolerance says how far an entry of U†U may be from the identity's.</remarks>
+    public static Gate Conservative(Complex a, Complex b, Complex c, Complex d, Complex e, double tolerance)
+    {
+        var rounded = GateMatrix.Conserving(Guard.Finite(a), Guard.Finite(b), Guard.Finite(c), Guard.Finite(d), Guard.Finite(e));
+        Matrix<Complex> u = Checked(Matrix<Complex>.Build.Dense(4, 4, (row, column) => rounded[row, column]), tolerance);
+        return Conservative(u[1, 1], u[1, 2], u[2, 1], u[2, 2], u[3, 3]);
     }
 
     /// <summary>e^(zH) with H = diag(0, [[(1+r)/2, b], [b*, (1−r)/2]], δ) and r = √(1−4|b|²), so that H² = H.</summary>
@@ -22,7 +32,7 @@ public sealed partial class Gate
     public static Gate Idempotent(Complex z, Complex b, int delta, bool negativeRoot = false)
     {
         double r = Root(b, 0.5, negativeRoot);
-        return Exponential(nameof(Idempotent), [z, b, delta], Block((1 + r) / 2, b, (1 - r) / 2, Delta(delta)), z);
+        return Exponential(nameof(Idempotent), [z, b, delta], new((1 + r) / 2, b, (1 - r) / 2, Delta(delta)), z);
     }
 
     /// <summary>e^(zH) with H = diag(0, [[r, b], [b*, −r]], δ) and r = √(1−|b|²), so that H³ = H.</summary>
@@ -33,7 +43,7 @@ public sealed partial class Gate
     public static Gate TriIdempotent(Complex z, Complex b, int delta, bool negativeRoot = false)
     {
         double r = Root(b, 1, negativeRoot);
-        return Exponential(nameof(TriIdempotent), [z, b, delta], Block(r, b, -r, Delta(delta)), z);
+        return Exponential(nameof(TriIdempotent), [z, b, delta], new(r, b, -r, Delta(delta)), z);
     }
 
     /// <summary>diag(1, [[0, e^(−iξ)], [e^(iξ), 0]], (−1)^δ): <see cref="Idempotent"/> with b = −e^(−iξ)/2 at z = iπ.</summary>
@@ -54,39 +64,30 @@ public sealed partial class Gate
     /// z = −i asin ε. It takes ↑ to √(1−ε²) ↑ − iε e^(−iξ) ↓, and gives a doubly occupied site the phase e^z.
     /// </summary>
     public static Gate Collide(double epsilon, double xi) =>
-        Exponential(
-            nameof(Collide),
-            [epsilon, xi],
-            Block(0, Phase.Of(-Guard.Finite(xi)), 0, 1),
-            new Complex(0, -Math.Asin(Guard.Between(epsilon, -1, 1)))
-        );
+        Exponential(nameof(Collide), [epsilon, xi], CollideGenerator(xi), Turn(-CollideAngle(epsilon)));
 
     /// <summary>
     /// The collide gate with the phase e^(iχ) on a doubly occupied site in place of e^z, and e^(−iV) on each particle.
     /// With χ = 0 it is free of interaction.
     /// </summary>
-    public static Gate Collide(double epsilon, double xi, double chi, double potential)
-    {
-        Complex coupling = Math.Asin(Guard.Between(epsilon, -1, 1)) * Phase.Of(-Guard.Finite(xi));
-        FermionOperator energy = Block(Guard.Finite(potential), coupling, potential, (2 * potential) - Guard.Finite(chi));
-        return Exponential(nameof(Collide), [epsilon, xi, chi, potential], energy, -Complex.ImaginaryOne);
-    }
+    public static Gate Collide(double epsilon, double xi, double chi, double potential) =>
+        Exponential(nameof(Collide), [epsilon, xi, chi, potential], CollideEnergy(epsilon, xi, chi, potential), Turn(-1));
 
     /// <summary>exp(iθ n_α) = diag(1, e^(iθ)), on one mode.</summary>
     public static Gate Number(double theta) =>
-        Exponential(nameof(Number), [theta], FermionOperator.Number(0), Turn(theta), modeCount: 1);
+        Exponential(nameof(Number), [theta], new(0, 0, 1, 1), Turn(theta), modeCount: 1);
 
     /// <summary>exp(iθ n_α n_β) = diag(1, 1, 1, e^(iθ)).</summary>
-    public static Gate NumberNumber(double theta) => Exponential(nameof(NumberNumber), [theta], Block(0, 0, 0, 1), Turn(theta));
+    public static Gate NumberNumber(double theta) => Exponential(nameof(NumberNumber), [theta], new(0, 0, 0, 1), Turn(theta));
 
     /// <summary>exp(iθ (a†_α a_β + a†_β a_α)) = diag(1, [[cos θ, i sin θ], [i sin θ, cos θ]], 1).</summary>
-    public static Gate Tunneling(double theta) => Exponential(nameof(Tunneling), [theta], Block(0, 1, 0, 0), Turn(theta));
+    public static Gate Tunneling(double theta) => Exponential(nameof(Tunneling), [theta], new(0, 1, 0, 0), Turn(theta));
 
     /// <summary>
     /// <c>Tunneling(−θ)</c>, then <c>NumberNumber(−φ)</c>: diag(1, [[cos θ, −i sin θ], [−i sin θ, cos θ]], e^(−iφ)).
     /// </summary>
     public static Gate FSim(double theta, double phi) =>
-        Exponential(nameof(FSim), [theta, phi], Block(0, Guard.Finite(theta), 0, Guard.Finite(phi)), -Complex.ImaginaryOne);
+        Exponential(nameof(FSim), [theta, phi], new(0, Guard.Finite(theta), 0, Guard.Finite(phi)), -Complex.ImaginaryOne);
 
     /// <summary>
     /// e^(iφ n_α) exp(θ (a†_α a_β − a†_β a_α)) e^(−iφ n_α) = diag(1, [[cos θ, −e^(−iφ) sin θ], [e^(iφ) sin θ, cos θ]], 1).
@@ -95,36 +96,48 @@ public sealed partial class Gate
         Exponential(
             nameof(Givens),
             [theta, phi],
-            Block(0, Complex.ImaginaryOne * Phase.Of(-Guard.Finite(phi)), 0, 0),
+            new(0, Complex.ImaginaryOne * Phase.Of(-Guard.Finite(phi)), 0, 0),
             Turn(theta)
         );
 
+    /// <summary>The numbers of <see cref="Collide(double, double)"/>.</summary>
+    internal static ConservingMatrix CollideMatrix(double epsilon, double xi) =>
+        CollideGenerator(xi).Exponential(-CollideAngle(epsilon));
+
+    /// <summary>The numbers of <see cref="Collide(double, double, double, double)"/>.</summary>
+    internal static ConservingMatrix CollideMatrix(double epsilon, double xi, double chi, double potential) =>
+        CollideEnergy(epsilon, xi, chi, potential).Exponential(-1);
+
+    private static double CollideAngle(double epsilon) => Math.Asin(Guard.Between(epsilon, -1, 1));
+
+    private static ConservingGenerator CollideGenerator(double xi) => new(0, Phase.Of(-Guard.Finite(xi)), 0, 1);
+
+    private static ConservingGenerator CollideEnergy(double epsilon, double xi, double chi, double potential) =>
+        new(
+            Guard.Finite(potential),
+            CollideAngle(epsilon) * Phase.Of(-Guard.Finite(xi)),
+            potential,
+            (2 * potential) - Guard.Finite(chi)
+        );
+
+    private static Gate Exponential(string name, Complex[] parameters, ConservingGenerator h, Complex z, int modeCount = 2) =>
+        new(name, parameters, modeCount, h.Exponential(GeneratorExponential.Angle(z)).ToGateMatrix())
+        {
+            LazyGenerator = new(h.ToOperator, LazyThreadSafetyMode.PublicationOnly),
+            Exponent = new Complex(0, z.Imaginary),
+        };
+
     // The named gates set r to exactly 0: a square root of rounding noise would cost eight digits.
     private static Gate SwapPower(string name, double xi, int delta, double theta) =>
-        Exponential(name, [xi, delta], Block(0.5, -Phase.Of(-Guard.Finite(xi)) / 2, 0.5, Delta(delta)), Turn(theta));
+        Exponential(name, [xi, delta], new(0.5, -Phase.Of(-Guard.Finite(xi)) / 2, 0.5, Delta(delta)), Turn(theta));
 
     private static Gate ASwapPower(string name, double xi, int delta, double theta) =>
         Exponential(
             name,
             [xi, delta],
-            Block(0, Complex.ImaginaryOne * Phase.Of(-Guard.Finite(xi)), 0, Delta(delta)),
+            new(0, Complex.ImaginaryOne * Phase.Of(-Guard.Finite(xi)), 0, Delta(delta)),
             Turn(theta)
         );
-
-    /// <summary>The ladder-operator form of the matrix diag(0, [[upper, coupling], [coupling*, lower]], both).</summary>
-    private static FermionOperator Block(double upper, Complex coupling, double lower, double both)
-    {
-        Ladder createAlpha = new(0, true),
-            alpha = new(0, false),
-            createBeta = new(1, true),
-            beta = new(1, false);
-        var sum = new TermSum<Ladder>(upper, createBeta, beta);
-        sum.Add(lower, [createAlpha, alpha]);
-        sum.Add(coupling, [createBeta, alpha]);
-        sum.Add(Complex.Conjugate(coupling), [createAlpha, beta]);
-        sum.Add(both - upper - lower, [createAlpha, alpha, createBeta, beta]);
-        return new FermionOperator(sum);
-    }
 
     /// <summary>±√(1 − |b/largest|²), taken as 0 when |b| is <paramref name="largest"/> up to rounding.</summary>
     private static double Root(Complex b, double largest, bool negative)

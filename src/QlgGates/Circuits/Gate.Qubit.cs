@@ -41,28 +41,6 @@ public sealed partial class Gate
         return Rotation(nameof(Rotate), [axis.X, axis.Y, axis.Z, rotation.Angle], axis, rotation.Angle);
     }
 
-    /// <summary>Any 2×2 unitary, or any 4×4 one in the basis |n_α n_β⟩ = 00, 01, 10, 11, on bare qubits.</summary>
-    /// <param name="matrix">The matrix, which is copied.</param>
-    /// <param name="name">What diagrams, counts and errors call the gate.</param>
-    public static Gate Unitary(Matrix<Complex> matrix, string name = "Unitary")
-    {
-        ArgumentNullException.ThrowIfNull(matrix);
-        ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        if (matrix.RowCount != matrix.ColumnCount || matrix.RowCount is not (2 or 4))
-        {
-            throw Guard.Invalid(
-                nameof(matrix),
-                $"A gate's matrix must be 2×2 or 4×4, but is {matrix.RowCount}×{matrix.ColumnCount}."
-            );
-        }
-
-        Guard.AllFinite(matrix.ToRowMajorArray(), nameof(matrix));
-        return new Gate(name, [], matrix.RowCount / 2, RequireUnitary(GateMatrix.Of(matrix), nameof(matrix)))
-        {
-            IsOnQubits = true,
-        };
-    }
-
     private static Gate Rotation(string name, Complex[] parameters, BlochVector axis, double theta)
     {
         Complex half = Phase.Of(Guard.Finite(theta) / 2);

@@ -4,62 +4,69 @@ using QlgGates.Algebra;
 
 namespace QlgGates.Circuits;
 
-/// <summary>An immutable unitary on one mode α or two modes (α, β). A <see cref="Circuit"/> says which.</summary>
+/// <summary>A unitary on one to six modes. A <see cref="Circuit"/> says which. It is immutable, so threads may share it.</summary>
 /// <remarks>
-/// A two-mode matrix is in the basis |n_α n_β⟩ = 00, 01, 10, 11. It stands for a product of ladder operators, so it
-/// picks up Jordan–Wigner signs from the modes between α and β, unless the gate is <see cref="OnQubits"/>.
+/// A two-mode matrix is in the basis |n_α n_β⟩ = 00, 01, 10, 11, and a wider one likewise has its first mode in the highest
+/// bit. It stands for a product of ladder operators, so it picks up Jordan–Wigner signs from the modes between its own,
+/// unless the gate is <see cref="OnQubits"/>.
 /// </remarks>
 public sealed partial class Gate
 {
+    internal const int MostModes = 6;
+
     private readonly GateMatrix _matrix;
+
+    /// <summary>The matrix by rows, on more than two modes.</summary>
+    private readonly Complex[]? _wide;
     private readonly Complex[] _parameters;
 
-    private Gate(string name, Complex[] parameters, int modeCount, in GateMatrix matrix)
+    private Gate(string name, Complex[] parameters, int modeCount, in GateMatrix matrix, Complex[]? wide = null)
     {
-        (Name, _parameters, ModeCount, _matrix) = (name, parameters, modeCount, matrix);
-        ConservesNumber = matrix.ConservesNumber;
+        (Name, _parameters, ModeCount, _matrix, _wide) = (name, parameters, modeCount, matrix, wide);
+        Pattern = wide is null ? GatePattern.Of(matrix) : WidePattern(wide, modeCount);
     }
+
+    private Gate(string name, Complex[] parameters, Matrix<Complex> matrix)
+        : this(
+            name,
+            parameters,
+            int.Log2(matrix.RowCount),
+            matrix.RowCount > 4 ? default : GateMatrix.Of(matrix),
+            matrix.RowCount > 4 ? matrix.ToRowMajorArray() : null
+        )
+    { }
 
     /// <summary>The factory that made the gate, such as <c>Swap</c>, with a trailing † on an inverse.</summary>
     public string Name { get; }
 
-    /// <summary>How many modes the gate acts on: 1 or 2.</summary>
+    /// <summary>How many modes the gate acts on: 1 to 6.</summary>
     public int ModeCount { get; }
 
     /// <summary>Whether the matrix acts on bare qubits, with no Jordan–Wigner string.</summary>
     public bool IsOnQubits { get; private init; }
 
     /// <summary>Whether the gate keeps the number of particles, as every backend but the dense one requires.</summary>
-    public bool ConservesNumber { get; }
+    public bool ConservesNumber => Pattern.ConservesNumber;
 
     /// <summary>
-    /// The Hermitian H on modes 0 (α) and 1 (β) for which the gate is e^(zH), or null for a gate given as a matrix.
+    /// The Hermitian H on modes 0 (α), 1 (β) and so on for which the gate is e^(zH), or null for a gate given as a matrix.
     /// </summary>
-    public FermionOperator? Generator { get; private init; }
+    public FermionOperator? Generator => LazyGenerator?.Value;
 
     /// <summary>The imaginary z in e^(zH), or 0 if there is no <see cref="Generator"/>.</summary>
     public Complex Exponent { get; private init; }
 
+    /// <summary>The matrix of a gate on one or two modes.</summary>
     internal ref readonly GateMatrix Elements => ref _matrix;
 
-    /// <summary>The gate e^(zH).</summary>
-    /// <param name="generator">
-    /// H: Hermitian, on modes 0 (α) and 1 (β), with an even number of ladder operators in each term. Pairing terms
-    /// such as a†₀a†₁ change the particle number, so they need the dense backend.
-    /// </param>
-    /// <param name="z">An imaginary number: −it evolves for time t under H.</param>
-    /// <param name="name">What diagrams, counts and errors call the gate.</param>
-    public static Gate FromGenerator(FermionOperator generator, Complex z, string name = "Exp")
-    {
-        ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        return Exponential(name, [z], generator, z);
-    }
+    /// <summary>Of a gate on more than two modes, it tells only whether it is diagonal or conserves the particle number.</summary>
+    internal GatePattern Pattern { get; }
 
-    /// <summary>A new copy of the 2×2 or 4×4 matrix.</summary>
-    public Matrix<Complex> ToMatrix() =>
-        ModeCount == 2
-            ? Matrix<Complex>.Build.Dense(4, 4, (row, column) => _matrix[row, column])
-            : Matrix<Complex>.Build.Dense(2, 2, (row, column) => _matrix[2 * row, 2 * column]);
+    /// <summary>The operator costs far more than the matrix, and is seldom read.</summary>
+    private Lazy<FermionOperator>? LazyGenerator { get; init; }
+
+    /// <summary>A new copy of the matrix, which has 2^<see cref="ModeCount"/> rows.</summary>
+    public Matrix<Complex> ToMatrix() => Matrix<Complex>.Build.Dense(1 << ModeCount, 1 << ModeCount, Element);
 
     /// <summary>The gate as a sum of products of ladder operators, on the given modes.</summary>
     /// <remarks>
@@ -73,19 +80,25 @@ public sealed partial class Gate
 
     /// <summary>The same matrix on bare qubits, with no Jordan–Wigner string.</summary>
     public Gate OnQubits() =>
-        new(Name, _parameters, ModeCount, _matrix)
+        new(Name, _parameters, ModeCount, _matrix, _wide)
         {
             IsOnQubits = true,
-            Generator = Generator,
+            LazyGenerator = LazyGenerator,
             Exponent = Exponent,
         };
 
     /// <summary>The gate that undoes this one.</summary>
     public Gate Inverse() =>
-        new(Name.EndsWith('†') ? Name[..^1] : Name + "†", _parameters, ModeCount, _matrix.Adjoint())
+        new(
+            Name.EndsWith('†') ? Name[..^1] : Name + "†",
+            _parameters,
+            ModeCount,
+            _matrix.Adjoint(),
+            _wide is null ? null : ToMatrix().ConjugateTranspose().ToRowMajorArray()
+        )
         {
             IsOnQubits = IsOnQubits,
-            Generator = Generator,
+            LazyGenerator = LazyGenerator,
             Exponent = -Exponent,
         };
 
@@ -100,6 +113,13 @@ public sealed partial class Gate
         return _parameters.Length == 0 ? Name : $"{Name}({string.Join(", ", parameters)})";
     }
 
+    /// <summary>A product of gates on one or two modes.</summary>
+    internal static Gate Product(int modeCount, in GateMatrix matrix, bool onQubits) =>
+        new(nameof(Product), [], modeCount, matrix) { IsOnQubits = onQubits };
+
+    internal Complex Element(int row, int column) =>
+        _wide?[(row << ModeCount) + column] ?? (ModeCount == 2 ? _matrix[row, column] : _matrix[2 * row, 2 * column]);
+
     internal void RequireModes(IReadOnlyList<int> modes, int width)
     {
         if (Guard.DistinctModes(modes, width).Length != ModeCount)
@@ -111,21 +131,23 @@ public sealed partial class Gate
         }
     }
 
-    private static Gate Exponential(string name, Complex[] parameters, FermionOperator generator, Complex z, int modeCount = 2) =>
-        new(name, parameters, modeCount, GeneratorExponential.Of(generator, z))
-        {
-            Generator = generator,
-            Exponent = new Complex(0, z.Imaginary),
-        };
-
-    private static GateMatrix RequireUnitary(in GateMatrix matrix, string name)
+    private static GatePattern WidePattern(Complex[] matrix, int modeCount)
     {
-        double residual = (matrix.Adjoint() * matrix).DistanceTo(GateMatrix.Identity);
-        return residual <= 1e-10
-            ? matrix
-            : throw Guard.Invalid(
-                name,
-                $"A gate's matrix must be unitary to 1e-10, but U†U differs from the identity by {residual:G3}."
-            );
+        GatePattern pattern = GatePattern.AnyDiagonal;
+        for (int i = 0; i < matrix.Length; i++)
+        {
+            (int row, int column) = Math.DivRem(i, 1 << modeCount);
+            if (row != column && matrix[i] != 0)
+            {
+                if (int.PopCount(row) != int.PopCount(column))
+                {
+                    return GatePattern.Any;
+                }
+
+                pattern = GatePattern.AnyConserving;
+            }
+        }
+
+        return pattern;
     }
 }

@@ -13,13 +13,11 @@ internal struct GateMatrix
 
     public static GateMatrix Identity { get; } = Conserving(1, 0, 0, 1, 1);
 
-    /// <summary>Whether nothing links states of different particle number.</summary>
-    public readonly bool ConservesNumber => IsZeroWhere((row, column) => int.PopCount(row) != int.PopCount(column));
+    public readonly bool ConservesNumber => GatePattern.Of(this).ConservesNumber;
 
-    /// <summary>Whether nothing links an even particle number to an odd one.</summary>
-    public readonly bool IsEven => IsZeroWhere((row, column) => int.PopCount(row ^ column) == 1);
+    public readonly bool IsEven => GatePattern.Of(this).IsEven;
 
-    public readonly bool IsDiagonal => IsZeroWhere((row, column) => row != column);
+    public readonly bool IsDiagonal => GatePattern.Of(this).IsDiagonal;
 
     public Complex this[int row, int column]
     {

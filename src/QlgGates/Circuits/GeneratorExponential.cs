@@ -1,49 +1,105 @@
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 using QlgGates.Algebra;
 
 namespace QlgGates.Circuits;
 
-/// <summary>e^(zH) for a Hermitian ladder-operator generator on modes 0 and 1, in closed form.</summary>
+/// <summary>e^(zH) for a Hermitian ladder-operator generator.</summary>
+/// <remarks>
+/// Each set of basis states that H links is exponentiated by itself, so the zeros between the sets stay exact. They
+/// tell the planner which particle numbers a gate keeps.
+/// </remarks>
 internal static class GeneratorExponential
 {
     private const double Tolerance = 1e-12;
 
-    public static GateMatrix Of(FermionOperator generator, Complex z)
+    /// <summary>The θ of z = iθ.</summary>
+    public static double Angle(Complex z) =>
+        Math.Abs(Guard.Finite(z).Real) <= Tolerance
+            ? z.Imaginary
+            : throw Guard.Invalid(nameof(z), $"e^(zH) is unitary only for imaginary z, but z is {PythonNumber.Format(z)}.");
+
+    /// <summary>e^(i·angle·H) on two modes, or on as many as H names.</summary>
+    public static Matrix<Complex> Of(FermionOperator generator, double angle)
     {
-        if (Math.Abs(Guard.Finite(z).Real) > Tolerance)
+        Matrix<Complex> h = MatrixOf(generator),
+            exponential = Matrix<Complex>.Build.Dense(h.RowCount, h.RowCount);
+        foreach (int[] states in LinkedStates.Of(h.RowCount, h.At))
         {
-            throw Guard.Invalid(nameof(z), $"e^(zH) is unitary only for imaginary z, but z is {PythonNumber.Format(z)}.");
-        }
-
-        GateMatrix h = MatrixOf(generator);
-
-        // An even operator keeps the parity of the particle number, so it is two 2×2 blocks.
-        var exponential = default(GateMatrix);
-        ExponentiateBlock(h, z.Imaginary, 1, 2, ref exponential);
-        ExponentiateBlock(h, z.Imaginary, 0, 3, ref exponential);
-        for (int i = 0; i < 16; i++)
-        {
-            Guard.Finite(exponential[i], "zH");
+            Matrix<Complex> block = OfBlock(
+                Matrix<Complex>.Build.Dense(states.Length, states.Length, (row, column) => h[states[row], states[column]]),
+                angle
+            );
+            foreach ((int row, int column, Complex value) in block.EnumerateIndexed())
+            {
+                exponential[states[row], states[column]] = Guard.Finite(value, "zH");
+            }
         }
 
         return exponential;
     }
 
-    private static GateMatrix MatrixOf(FermionOperator generator)
+    /// <summary>
+    /// With the block written as mean + radius·(n·σ), the result is e^(iθ·mean) (cos θ·radius + i n·σ sin θ·radius).
+    /// </summary>
+    public static Mixer OfBlock(double upper, Complex coupling, double lower, double angle)
+    {
+        if (coupling == 0)
+        {
+            return new Mixer(Phase.Of(angle * upper), 0, 0, Phase.Of(angle * lower));
+        }
+
+        double split = (upper - lower) / 2,
+            radius = split == 0 ? coupling.Magnitude : double.Hypot(split, coupling.Magnitude);
+        Complex common = Phase.Of(angle * (upper + lower) / 2),
+            turn = Phase.Of(angle * radius);
+        var sine = new Complex(0, turn.Imaginary);
+        return new Mixer(
+            common * (turn.Real + (sine * (split / radius))),
+            common * sine * (coupling / radius),
+            common * sine * (Complex.Conjugate(coupling) / radius),
+            common * (turn.Real - (sine * (split / radius)))
+        );
+    }
+
+    private static Matrix<Complex> OfBlock(Matrix<Complex> h, double angle)
+    {
+        if (h.RowCount == 1)
+        {
+            return Matrix<Complex>.Build.Dense(1, 1, Phase.Of(angle * h[0, 0].Real));
+        }
+
+        if (h.RowCount == 2)
+        {
+            Mixer block = OfBlock(h[0, 0].Real, h[0, 1], h[1, 1].Real, angle);
+            return Matrix<Complex>.Build.DenseOfRowArrays([block.A, block.B], [block.C, block.D]);
+        }
+
+        // The solver squares the entries, so they are brought to about 1 first.
+        double scale = Largest(h);
+        Evd<Complex> levels = (h + h.ConjugateTranspose()).Map(value => value / scale / 2).Evd(Symmetricity.Hermitian);
+        return (
+            levels.EigenVectors
+            * Matrix<Complex>.Build.DiagonalOfDiagonalVector(levels.EigenValues.Map(level => Phase.Of(angle * scale * level.Real)))
+        ).ConjugateTransposeAndMultiply(levels.EigenVectors);
+    }
+
+    private static Matrix<Complex> MatrixOf(FermionOperator generator)
     {
         ArgumentNullException.ThrowIfNull(generator);
-        if (generator.HighestMode > 1)
+        if (generator.HighestMode >= Gate.MostModes)
         {
             throw Guard.Invalid(
                 nameof(generator),
-                $"A generator is written on modes 0 and 1, which Circuit.Add then places, but this one names mode {generator.HighestMode}."
+                $"A generator is written on modes 0 to at most {Gate.MostModes - 1}, which Circuit.Add then places, but this one names mode {generator.HighestMode}."
             );
         }
 
-        Matrix<Complex> matrix = generator.ToMatrix(2, BitOrder.ModeZeroHighest);
-        GateMatrix h = GateMatrix.Of(matrix);
-        double asymmetry = h.DistanceTo(h.Adjoint());
-        if (asymmetry > Tolerance * Math.Max(1, h.DistanceTo(default)))
+        Matrix<Complex> h = Matrix<Complex>.Build.DenseOfMatrix(
+            generator.ToMatrix(Math.Max(2, generator.HighestMode + 1), BitOrder.ModeZeroHighest)
+        );
+        double asymmetry = Largest(h - h.ConjugateTranspose());
+        if (asymmetry > Tolerance * Math.Max(1, Largest(h)))
         {
             throw Guard.Invalid(
                 nameof(generator),
@@ -51,7 +107,7 @@ internal static class GeneratorExponential
             );
         }
 
-        return h.IsEven
+        return LinkedStates.FirstOdd(h) is null
             ? h
             : throw Guard.Invalid(
                 nameof(generator),
@@ -59,28 +115,5 @@ internal static class GeneratorExponential
             );
     }
 
-    /// <summary>
-    /// With the block written as mean + radius·(n·σ), the result is e^(iθ·mean) (cos θ·radius + i n·σ sin θ·radius).
-    /// </summary>
-    private static void ExponentiateBlock(in GateMatrix h, double angle, int first, int second, ref GateMatrix result)
-    {
-        double upper = h[first, first].Real,
-            lower = h[second, second].Real;
-        Complex coupling = h[first, second];
-        if (coupling == 0)
-        {
-            (result[first, first], result[second, second]) = (Phase.Of(angle * upper), Phase.Of(angle * lower));
-            return;
-        }
-
-        double split = (upper - lower) / 2,
-            radius = double.Hypot(split, coupling.Magnitude);
-        Complex common = Phase.Of(angle * (upper + lower) / 2),
-            turn = Phase.Of(angle * radius);
-        var sine = new Complex(0, turn.Imaginary);
-        result[first, first] = common * (turn.Real + (sine * (split / radius)));
-        result[second, second] = common * (turn.Real - (sine * (split / radius)));
-        result[first, second] = common * sine * (coupling / radius);
-        result[second, first] = common * sine * (Complex.Conjugate(coupling) / radius);
-    }
+    private static double Largest(Matrix<Complex> matrix) => matrix.Enumerate().Max(value => value.Magnitude);
 }

@@ -8,12 +8,11 @@ internal static class LadderForm
     public static FermionOperator Of(Gate gate, IReadOnlyList<int> modes)
     {
         var terms = new List<FermionOperator>();
-        for (int i = 0; i < 16; i++)
+        foreach ((int row, int column, Complex element) in gate.ToMatrix().EnumerateIndexed())
         {
-            (int row, int column) = (i / 4, i % 4);
-            if (gate.Elements[i] != 0 && (modes.Count == 2 || ((row | column) & 1) == 0))
+            if (element != 0)
             {
-                terms.Add(gate.Elements[i] * Transition(row, column, modes, gate.IsOnQubits));
+                terms.Add(element * Transition(row, column, modes, gate.IsOnQubits));
             }
         }
 
@@ -23,7 +22,7 @@ internal static class LadderForm
     private static FermionOperator Transition(int row, int column, IReadOnlyList<int> modes, bool onQubits)
     {
         // Annihilate what the column holds, project on the empty state, and create what the row holds.
-        int[] Held(int state) => [.. modes.Where((_, place) => (state & (2 >> place)) != 0)];
+        int[] Held(int state) => [.. modes.Where((_, place) => ((state >> (modes.Count - 1 - place)) & 1) != 0)];
         FermionOperator Creators(int state) =>
             FermionOperator.Product(
                 1,
@@ -43,10 +42,11 @@ internal static class LadderForm
     /// <summary>The product of 1 − 2n over the other modes that lie below an odd number of the flipped ones.</summary>
     private static FermionOperator StringOf(int[] flipped, IReadOnlyList<int> modes)
     {
-        (int start, int end) = flipped.Length == 0 ? (0, 0) : (flipped.Length == 2 ? flipped.Min() : 0, flipped.Max());
-        OperatorLimits.Check(1L << Math.Clamp(end - start, 0, 62), 0);
-        return Enumerable
-            .Range(start, end - start)
+        // The flipped modes pair up from the top, and an odd one out pairs with the bottom of the register.
+        int[][] spans = [.. flipped.OrderDescending().Append(0).Chunk(2).Where(span => span.Length == 2)];
+        OperatorLimits.Check(1L << (int)Math.Clamp(spans.Sum(span => (long)span[0] - span[1]) - modes.Count + 2, 0, 62), 0);
+        return spans
+            .SelectMany(span => Enumerable.Range(span[1], span[0] - span[1]))
             .Except(modes)
             .Aggregate(FermionOperator.Identity, (product, mode) => product * (1 - (2 * FermionOperator.Number(mode))));
     }

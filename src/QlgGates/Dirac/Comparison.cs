@@ -45,6 +45,14 @@ public sealed class Comparison : IDisposable
     /// <summary>How often the circuit has been applied.</summary>
     public int Steps { get; private set; }
 
+    /// <summary>Starts from the determinant of orbitals that each lie within one group, and stores only their block.</summary>
+    public static Comparison InGroups(ModeGroups groups, Circuit step, IReadOnlyList<Complex[]> orbitals)
+    {
+        ArgumentNullException.ThrowIfNull(groups);
+        step?.RequireWidth(groups.Modes, nameof(step));
+        return new Comparison(step!, orbitals, () => Register.Slater(groups, orbitals), 0);
+    }
+
     /// <summary>
     /// Goes on from a stored many-body state, which it then owns. The one-body runs are repeated from their start.
     /// </summary>

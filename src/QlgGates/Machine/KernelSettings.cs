@@ -38,8 +38,7 @@ internal sealed record KernelSettings
     /// <summary>The amplitudes in a tile, which should fit the second-level cache.</summary>
     public int TileSize { get; init; } = 1 << 14;
 
-    /// <summary>All that a schedule may depend on. The threads are not part of it, so they cannot change a result.</summary>
-    public (Strategy, int, int, int, int) ScheduleKey => (Strategy, Grain, WindowModes, WindowRows, ChainedRows);
+    public Key ScheduleKey => new(Strategy, Grain, WindowModes, WindowRows, ChainedRows);
 
     /// <summary>Which kernels a schedule uses.</summary>
     public Strategy Strategy { get; init; }
@@ -51,6 +50,9 @@ internal sealed record KernelSettings
         Chosen.Value = this;
         return scope;
     }
+
+    /// <summary>All that a schedule may depend on. The threads are not part of it, so they cannot change a result.</summary>
+    internal readonly record struct Key(Strategy Strategy, int Grain, int WindowModes, int WindowRows, int ChainedRows);
 
     private sealed class Scope(KernelSettings? outer) : IDisposable
     {

@@ -11,9 +11,7 @@ internal sealed class Factorisation
     public Factorisation(GateMatrix matrix)
     {
         var steps = new List<Step>();
-        int partner = Enumerable
-            .Range(1, 3)
-            .FirstOrDefault(flip => matrix.IsZeroWhere((row, column) => row != column && row != (column ^ flip)));
+        int partner = GatePattern.Of(matrix).Partner;
         if (partner != 0)
         {
             TakeBlocks(ref matrix, partner, steps);

@@ -1,47 +1,107 @@
+using System.Runtime.CompilerServices;
 using QlgGates.Circuits;
 
 namespace QlgGates.Planning;
 
-/// <summary>Multiplies together operations that follow each other on the same modes, and drops identities.</summary>
-internal sealed class Fusion
+/// <summary>Finds the gates that follow each other on the same modes, and so make one operation. It drops identities.</summary>
+/// <param name="modes">The circuit's width.</param>
+/// <param name="gates">How many gates and permutations will be added.</param>
+internal sealed class Fusion(int modes, int gates)
 {
-    private readonly List<Operation?> _fused = [];
-    private readonly Dictionary<int, int> _latestOnMode = [];
-    private int _latestStringed = -1;
-    private int _latestBare = -1;
+    private static readonly GatePattern Dropped = new(0, ExactGate.Identity);
 
-    public static Operation[] Of(IEnumerable<Operation> operations)
+    private readonly OperationShape[] _fused = new OperationShape[gates];
+
+    /// <summary>One more than the place of the latest operation on each mode.</summary>
+    private readonly ModeTable _endOnMode = new(modes, gates);
+    private int _count;
+    private int _factors;
+    private int _latestFermionic = -1;
+    private int _latestQubit = -1;
+    private int _latestBarrier = -1;
+
+    public Factor[] Factors { get; } = new Factor[gates];
+
+    public OperationShape[] Operations()
     {
-        var fusion = new Fusion();
-        foreach (Operation operation in operations)
+        int kept = 0;
+        for (int i = 0; i < _count; i++)
         {
-            fusion.Add(operation);
+            _fused[kept] = _fused[i];
+            kept += _fused[i].Pattern.Exact == ExactGate.Identity ? 0 : 1;
         }
 
-        return [.. fusion._fused.OfType<Operation>().Where(operation => !operation.Matrix.Is(GateMatrix.Identity))];
+        return _fused[..kept];
     }
 
-    private void Add(Operation next)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(RunShape gates, int run)
     {
-        int place = _latestOnMode.GetValueOrDefault(next.Low, -1);
-        if (place >= 0 && place == _latestOnMode.GetValueOrDefault(next.High, -1) && CanMoveTo(place, next.Signs))
+        (int low, int high) = gates.WideModes is { } wide
+            ? (wide.Min(), wide.Max())
+            : (Math.Min(gates.Alpha, gates.Beta), Math.Max(gates.Alpha, gates.Beta));
+        (GatePattern pattern, SignRule signs) = (gates.Alpha > gates.Beta ? gates.Pattern.Reversed() : gates.Pattern, gates.Signs);
+        OperationKind kind = gates.WideModes is null ? OperationKind.Narrow : OperationKind.Wide;
+        for (int index = 0; index < gates.Count; index++, low += gates.Stride, high += gates.Stride)
         {
-            Operation earlier = _fused[place]!;
-            Put(place, earlier.Then(next.On(earlier.Low, earlier.High)));
+            Add(new OperationShape(low, high, NewFactor(run, index), pattern, signs, kind));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddSwap(int low, int high, bool fermionic)
+    {
+        var pattern = GatePattern.Swap(fermionic);
+        int source = NewFactor(fermionic ? Factor.FermionSwap : Factor.QubitSwap, 0);
+        Add(new OperationShape(low, high, source, pattern, OperationShape.SignsOf(high - low, pattern, fermionic)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(OperationShape next)
+    {
+        if (!next.IsNarrow)
+        {
+            Put(_latestBarrier = _count++, next);
+            return;
+        }
+
+        int place = _endOnMode[next.Low] - 1;
+        if (place == _endOnMode[next.High] - 1 && CanMoveTo(place, next.Signs))
+        {
+            Put(place, Product(_fused[place], next));
             return;
         }
 
         next = WithEarlierOneModeGate(WithEarlierOneModeGate(next, next.Low), next.High);
-        _latestOnMode[next.Low] = _latestOnMode[next.High] = _fused.Count;
-        _fused.Add(null);
-        Put(_fused.Count - 1, next);
+        Put(_count++, next);
+        _endOnMode[next.Low] = _count;
+        _endOnMode[next.High] = _count;
     }
 
-    private Operation WithEarlierOneModeGate(Operation next, int mode)
+    private int NewFactor(int run, int index)
     {
+        Factors[_factors] = new Factor(run, index);
+        return _factors++;
+    }
+
+    private OperationShape Product(OperationShape earlier, OperationShape later)
+    {
+        int first = later.Source;
+        while (Factors[first].Earlier >= 0)
+        {
+            first = Factors[first].Earlier;
+        }
+
+        Factors[first].Earlier = earlier.Source;
+        return earlier.Then(later);
+    }
+
+    private OperationShape WithEarlierOneModeGate(OperationShape next, int mode)
+    {
+        int place = _endOnMode[mode] - 1;
         if (
             next.IsOnOneMode
-            || !_latestOnMode.TryGetValue(mode, out int place)
+            || place < 0
             || _fused[place] is not { IsOnOneMode: true } earlier
             || !CanMoveTo(place, earlier.Signs)
             || (earlier.Signs == SignRule.Qubit && next.Signs == SignRule.Fermionic)
@@ -50,18 +110,19 @@ internal sealed class Fusion
             return next;
         }
 
-        _fused[place] = null;
-        return earlier.On(next.Low, next.High).Then(next);
+        _fused[place] = earlier with { Pattern = Dropped };
+        return Product(earlier, next);
     }
 
     /// <summary>Whether an operation commutes with all from <paramref name="place"/> on that it shares no mode with.</summary>
-    private bool CanMoveTo(int place, SignRule reach) =>
-        reach == SignRule.Neutral || (reach == SignRule.Qubit ? _latestStringed : _latestBare) < place;
+    private bool CanMoveTo(int place, SignRule signs) =>
+        _latestBarrier < place
+        && (signs == SignRule.Neutral || (signs == SignRule.Qubit ? _latestFermionic : _latestQubit) < place);
 
-    private void Put(int place, Operation operation)
+    private void Put(int place, OperationShape operation)
     {
         _fused[place] = operation;
-        _latestStringed = operation.Signs == SignRule.Fermionic ? Math.Max(_latestStringed, place) : _latestStringed;
-        _latestBare = operation.Signs == SignRule.Qubit ? Math.Max(_latestBare, place) : _latestBare;
+        _latestFermionic = operation.Signs == SignRule.Fermionic ? Math.Max(_latestFermionic, place) : _latestFermionic;
+        _latestQubit = operation.Signs == SignRule.Qubit ? Math.Max(_latestQubit, place) : _latestQubit;
     }
 }

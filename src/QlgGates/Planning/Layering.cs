@@ -1,55 +1,90 @@
+using System.Runtime.CompilerServices;
+
 namespace QlgGates.Planning;
 
 /// <summary>Groups operations by what may be reordered.</summary>
 internal static class Layering
 {
     /// <summary>
-    /// Cuts the list wherever stringed operations give way to bare ones or back. Inside a part, any two operations
-    /// on disjoint modes commute.
+    /// Cuts the list wherever fermionic operations give way to qubit ones or back, and round each that is not narrow.
+    /// Inside a part, any two operations on disjoint modes commute.
     /// </summary>
-    public static IEnumerable<List<Operation>> CommutingParts(IEnumerable<Operation> operations)
+    public static List<ArraySegment<OperationShape>> CommutingParts(ArraySegment<OperationShape> operations)
     {
-        var part = new List<Operation>();
-        SignRule reach = SignRule.Neutral;
-        foreach (Operation operation in operations)
+        var parts = new List<ArraySegment<OperationShape>>();
+        (int start, SignRule signs) = (0, SignRule.Neutral);
+        for (int i = 0; i < operations.Count; i++)
         {
-            if (reach != SignRule.Neutral && operation.Signs != SignRule.Neutral && operation.Signs != reach)
+            OperationShape next = operations[i];
+            bool clashes = signs != SignRule.Neutral && next.Signs != SignRule.Neutral && next.Signs != signs;
+            if (i > start && (clashes || !next.IsNarrow || !operations[start].IsNarrow))
             {
-                yield return part;
-                part = [];
+                parts.Add(operations[start..i]);
+                (start, signs) = (i, SignRule.Neutral);
             }
 
-            reach = operation.Signs == SignRule.Neutral ? reach : operation.Signs;
-            part.Add(operation);
+            signs = next.Signs == SignRule.Neutral ? signs : next.Signs;
         }
 
-        yield return part;
+        parts.Add(operations[start..]);
+        return parts;
     }
 
     /// <summary>Layers of commuting operations on disjoint modes, with each operation as early as it can go.</summary>
-    public static List<List<Operation>> Of(IEnumerable<Operation> operations)
+    /// <remarks>Each layer is in the order of its modes.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static OperationShape[][] Of(int modes, ArraySegment<OperationShape> operations)
     {
-        var layers = new List<List<Operation>>();
-        foreach (List<Operation> part in CommutingParts(operations))
+        var firstFree = new ModeTable(modes, operations.Count);
+        var sizes = new List<int>();
+        int[] layerOf = new int[operations.Count];
+        int placed = 0;
+        foreach (ArraySegment<OperationShape> part in CommutingParts(operations))
         {
-            int first = layers.Count;
-            var firstFree = new Dictionary<int, int>();
-            foreach (Operation operation in part)
+            int first = sizes.Count;
+            foreach (OperationShape operation in part.AsSpan())
             {
-                int layer = Math.Max(
-                    firstFree.GetValueOrDefault(operation.Low, first),
-                    firstFree.GetValueOrDefault(operation.High, first)
-                );
-                if (layer == layers.Count)
+                int layer = layerOf[placed++] = Math.Max(first, Math.Max(firstFree[operation.Low], firstFree[operation.High]));
+                if (layer == sizes.Count)
                 {
-                    layers.Add([]);
+                    sizes.Add(0);
                 }
 
-                layers[layer].Add(operation);
-                firstFree[operation.Low] = firstFree[operation.High] = layer + 1;
+                sizes[layer]++;
+                firstFree[operation.Low] = layer + 1;
+                firstFree[operation.High] = layer + 1;
             }
         }
 
+        OperationShape[][] layers = [.. sizes.Select(size => new OperationShape[size])];
+        for (int i = operations.Count - 1; i >= 0; i--)
+        {
+            layers[layerOf[i]][--sizes[layerOf[i]]] = operations[i];
+        }
+
+        Array.ForEach(layers, SortByMode);
         return layers;
+    }
+
+    /// <summary>A long layer is nearly always in order already, but for the gate that closes the ring.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SortByMode(OperationShape[] layer)
+    {
+        int ordered = 1;
+        while (ordered < layer.Length && layer[ordered - 1].Low < layer[ordered].Low)
+        {
+            ordered++;
+        }
+
+        if (ordered == layer.Length - 1 && layer[^1].Low < layer[0].Low)
+        {
+            OperationShape seam = layer[^1];
+            Array.Copy(layer, 0, layer, 1, ordered);
+            layer[0] = seam;
+        }
+        else if (ordered < layer.Length)
+        {
+            Array.Sort(Array.ConvertAll(layer, operation => operation.Low), layer);
+        }
     }
 }

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using QlgGates.Circuits;
+
 namespace QlgGates.Planning;
 
 /// <summary>What a run of SWAPs does, and the same permutation as few layers of SWAPs between neighbours on a ring.</summary>
@@ -6,72 +9,121 @@ internal sealed class ModePermutation
     /// <summary>About how many neighbour SWAPs cost as much as one distant SWAP, which cannot join a layer.</summary>
     private const int DistantCost = 4;
 
-    private readonly Operation[] _swaps;
+    private readonly int _modes;
 
-    public ModePermutation(Operation[] swaps, bool fermionic)
+    /// <summary>For each mode, how many modes further on its content began.</summary>
+    private readonly ModeTable _cameFrom;
+    private readonly long _cost;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ModePermutation(int modes, ReadOnlySpan<RunShape> swaps)
     {
-        var sources = new Dictionary<int, int>();
-        foreach (Operation swap in swaps)
+        foreach (RunShape run in swaps)
         {
-            (sources[swap.Low], sources[swap.High]) = (
-                sources.GetValueOrDefault(swap.High, swap.High),
-                sources.GetValueOrDefault(swap.Low, swap.Low)
-            );
+            Swaps += run.Count;
+            _cost += (long)run.Count * (Math.Abs(run.Alpha - run.Beta) == 1 ? 1 : DistantCost);
         }
 
-        (_swaps, IsFermionic, Targets) = (swaps, fermionic, sources.ToDictionary(pair => pair.Value, pair => pair.Key));
+        (_modes, _cameFrom, IsFermionic) = (modes, new ModeTable(modes, Swaps), swaps[0].Swap == ExactGate.FermionSwap);
+        foreach (RunShape run in swaps)
+        {
+            for (int i = 0, a = run.Alpha, b = run.Beta; i < run.Count; i++, a += run.Stride, b += run.Stride)
+            {
+                (int atA, int atB) = (a + _cameFrom[a], b + _cameFrom[b]);
+                _cameFrom[a] = atB - a;
+                _cameFrom[b] = atA - b;
+            }
+        }
+
+        Changed = _cameFrom.Nonzero();
     }
 
     /// <summary>Whether particles that pass each other give a sign.</summary>
     public bool IsFermionic { get; }
 
-    /// <summary>Where each mode that the run touches ends up.</summary>
-    public Dictionary<int, int> Targets { get; }
+    /// <summary>How many SWAPs the run has.</summary>
+    public int Swaps { get; }
 
-    /// <summary>Neighbour SWAPs found by a transposition sort on the ring, or the original SWAPs if those cost less.</summary>
-    public IReadOnlyList<Operation> Route(int modes)
+    /// <summary>The modes whose content changes, ascending.</summary>
+    public int[] Changed { get; }
+
+    /// <summary>Whether the SWAPs share no mode, and so are one layer already.</summary>
+    public bool IsOneLayer => Changed.Length == 2L * Swaps;
+
+    /// <summary>Where the content of each mode that changes goes.</summary>
+    public IEnumerable<(int From, int To)> Moves => Changed.Select(mode => (mode + _cameFrom[mode], mode));
+
+    /// <summary>
+    /// Neighbour SWAPs found by a transposition sort on the ring, or null if the original SWAPs cost less. Bond b joins
+    /// the modes b and b + 1, and the last bond closes the ring.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public List<int>? Route()
     {
-        long budget = _swaps.Sum(swap => swap.High - swap.Low == 1 ? 1L : DistantCost);
-        Dictionary<int, long> toGo = Displacements(modes);
-        var routed = new List<Operation>();
+        ModeTable toGo = Displacements();
+        var bonds = new List<int>(Swaps + 2);
+        int roundStart = 0,
+            tried = -1;
 
-        // Bond b joins modes b and b + 1, and the last bond closes the ring.
-        var bonds = new SortedSet<int>(toGo.Keys.SelectMany(mode => (int[])[mode, mode == 0 ? modes - 1 : mode - 1]));
-        while (bonds.Count > 0 && routed.Count < budget)
+        // A round goes once round the ring, and tries the bonds beside those of the round before.
+        for (int previous = -1; previous < roundStart && bonds.Count < _cost; (previous, roundStart) = (roundStart, bonds.Count))
         {
-            var busy = new HashSet<int>();
-            foreach (int left in bonds)
+            tried = -1;
+            Try(0);
+            for (int i = Math.Max(0, previous); i < (previous < 0 ? Changed.Length : roundStart); i++)
             {
-                int right = (left + 1) % modes;
-                (long fromLeft, long fromRight) = (toGo.GetValueOrDefault(left), toGo.GetValueOrDefault(right));
-                if (fromLeft > fromRight + 1 && !busy.Contains(left) && !busy.Contains(right))
-                {
-                    (toGo[left], toGo[right]) = (fromRight + 1, fromLeft - 1);
-                    busy.UnionWith([left, right]);
-                    routed.Add(new Operation(Math.Min(left, right), Math.Max(left, right), _swaps[0].Matrix, IsFermionic));
-                }
+                int bond = previous < 0 ? Changed[i] : bonds[i];
+                Try(bond - 1);
+                Try(bond);
+                Try(bond + 1);
             }
 
-            bonds = [.. busy.SelectMany(mode => (int[])[mode, mode == 0 ? modes - 1 : mode - 1])];
+            Try(_modes - 1);
         }
 
-        return routed.Count < budget ? routed : _swaps;
+        return bonds.Count < _cost ? bonds : null;
+
+        void Try(int left)
+        {
+            if (left <= tried || left >= _modes)
+            {
+                return;
+            }
+
+            tried = left;
+            int right = left + 1 < _modes ? left + 1 : 0;
+            (int fromLeft, int fromRight) = (toGo[left], toGo[right]);
+            if (fromLeft > fromRight + 1 && !(right == 0 && bonds.Count > roundStart && bonds[roundStart] == 0))
+            {
+                toGo[left] = fromRight + 1;
+                toGo[right] = fromLeft - 1;
+                bonds.Add(left);
+                tried = left + 1;
+            }
+        }
     }
 
     /// <summary>How far each mode travels: the short way round, but for as few as must turn back to make the sum 0.</summary>
-    private Dictionary<int, long> Displacements(int modes)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ModeTable Displacements()
     {
-        Dictionary<int, long> toGo = Targets.ToDictionary(
-            pair => pair.Key,
-            pair => (((long)pair.Value - pair.Key + modes + (modes / 2)) % modes) - (modes / 2)
-        );
+        var toGo = new ModeTable(_modes, Swaps);
+        long sum = 0;
+        foreach (int mode in Changed)
+        {
+            int straight = -_cameFrom[mode];
+            sum += toGo[mode - straight] =
+                straight >= _modes - (_modes / 2) ? straight - _modes
+                : straight < -(_modes / 2) ? straight + _modes
+                : straight;
+        }
 
         // No sequence of SWAPs can turn the whole ring.
-        int turns = (int)(toGo.Values.Sum() / modes),
+        int turns = (int)(sum / _modes),
             direction = Math.Sign(turns);
-        foreach (int mode in toGo.Keys.OrderByDescending(mode => direction * toGo[mode]).Take(Math.Abs(turns)).ToArray())
+        foreach (int mode in Changed.OrderByDescending(mode => direction * toGo[mode]).Take(Math.Abs(turns)).ToArray())
         {
-            toGo[mode] -= (long)direction * modes;
+            toGo[mode] -= direction * _modes;
         }
 
         return toGo;

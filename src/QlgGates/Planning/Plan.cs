@@ -1,79 +1,155 @@
-using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using QlgGates.Circuits;
 
 namespace QlgGates.Planning;
 
-/// <summary>
-/// What the engines need to know of a circuit, worked out from its gate list alone and kept while it is unchanged.
-/// </summary>
+/// <summary>A circuit's shape together with its numbers, which are multiplied out only as kernels ask for them.</summary>
+/// <remarks>Kernels skip amplitudes whose modes are empty, so each gate's phase of the empty state is taken out.</remarks>
 internal sealed class Plan
 {
     private static readonly ConditionalWeakTable<Circuit, Plan> Known = [];
+    private static readonly ConservingMatrix FermionSwap = new(Mixer.Exchange, -1);
+    private static readonly ConservingMatrix QubitSwap = new(Mixer.Exchange, 1);
 
-    private readonly ConcurrentDictionary<object, object> _derived = [];
+    private readonly int _gates;
 
-    private Plan(Circuit circuit)
+    /// <summary>The operations multiplied out so far, by their last factor.</summary>
+    private Operation?[]? _operations;
+
+    private Plan(CircuitShape shape, GateRun[] runs)
     {
-        (Modes, Gates) = (circuit.Modes, [.. circuit.Gates]);
-        FirstNumberChanging = Gates.FirstOrDefault(placed => !placed.Gate.ConservesNumber);
-
-        // Kernels skip amplitudes whose modes are empty, so the phase of the empty state is taken out.
-        Operation[] operations = [.. Gates.Select(Operation.Of)];
-        for (int i = 0; i < operations.Length; i++)
+        (Shape, Runs) = (shape, runs);
+        foreach (GateRun run in runs)
         {
-            GateMatrix matrix = operations[i].Matrix;
-            if (matrix[0, 0] != 1 && matrix.ConservesNumber)
+            _gates += run.Count;
+            if (run.First.Gate is { ConservesNumber: true } gate && gate.Element(0, 0) != 1)
             {
-                GlobalAngle = Math.IEEERemainder(GlobalAngle + matrix[0, 0].Phase, Math.Tau);
-                operations[i] = operations[i]
-                    .With(GateMatrix.Of((row, column) => row + column == 0 ? 1 : matrix[row, column] / matrix[0, 0]));
+                GlobalAngle = Math.IEEERemainder(GlobalAngle + (run.Count * gate.Element(0, 0).Phase), Math.Tau);
             }
         }
-
-        Segmentes = Segment.Split(operations);
-        Operations = Fusion.Of(Segmentes.SelectMany(segment => segment.Permutation?.Route(Modes) ?? segment.Operations));
     }
 
-    public int Modes { get; }
+    public CircuitShape Shape { get; }
 
-    public PlacedGate[] Gates { get; }
+    public int Modes => Shape.Modes;
 
-    public PlacedGate? FirstNumberChanging { get; }
+    /// <summary>The gates as they were written.</summary>
+    public GateRun[] Runs { get; }
 
     /// <summary>The angle of the phase by which the circuit differs from its operations.</summary>
     public double GlobalAngle { get; }
 
-    /// <summary>The circuit, with its runs of SWAPs marked as permutations.</summary>
-    public IReadOnlyList<Segment> Segmentes { get; }
+    /// <summary>The same circuit with each run of SWAPs as one operation.</summary>
+    public Plan Unrouted => field ??= new Plan(Shape.Unrouted, Runs);
 
-    /// <summary>The circuit, with permutations routed through neighbours and then everything fused.</summary>
-    public Operation[] Operations { get; }
-
-    /// <summary><see cref="Operations"/> in layers.</summary>
-    public List<List<Operation>> Layers => field ??= Layering.Of(Operations);
+    /// <summary>A narrow operation with its numbers.</summary>
+    public Operation this[OperationShape operation] =>
+        (_operations ??= new Operation?[Shape.Factors.Length])[operation.Source] ??= new Operation(
+            operation.Low,
+            operation.High,
+            Multiply(operation),
+            operation.Signs
+        );
 
     /// <summary>A circuit only ever grows, so its gate count tells whether it has changed.</summary>
     public static Plan For(Circuit circuit)
     {
-        if (!Known.TryGetValue(circuit, out Plan? plan) || plan.Gates.Length != circuit.Count)
+        if (!Known.TryGetValue(circuit, out Plan? plan) || plan._gates != circuit.Count)
         {
-            Known.AddOrUpdate(circuit, plan = new Plan(circuit));
+            GateRun[] runs = [.. circuit.Runs];
+            Known.AddOrUpdate(circuit, plan = new Plan(CircuitShape.Of(circuit.Modes, runs), runs));
         }
 
         return plan;
     }
 
-    /// <summary>Something an engine derives from the plan, made once for each key.</summary>
-    public TValue Derived<TKey, TValue>(TKey key, Func<Plan, TKey, TValue> make)
-        where TKey : notnull
+    /// <summary>The five numbers of a narrow operation in a circuit that conserves the particle number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ConservingMatrix Conserving(OperationShape operation)
     {
-        var cache =
-            (ConcurrentDictionary<TKey, TValue>)
-                _derived.GetOrAdd(typeof(ConcurrentDictionary<TKey, TValue>), static _ => new ConcurrentDictionary<
-                    TKey,
-                    TValue
-                >());
-        return cache.GetOrAdd(key, static (key, call) => call.make(call.plan, key), (make, plan: this));
+        Factor[] factors = Shape.Factors;
+        Factor factor = factors[operation.Source];
+        ConservingMatrix product = Conserving(factor, operation.Low);
+        while (factor.Earlier >= 0)
+        {
+            factor = factors[factor.Earlier];
+            product = Conserving(factor, operation.Low).Then(product);
+        }
+
+        return product;
     }
+
+    public WideOperation Wide(OperationShape operation)
+    {
+        PlacedGate placed = GatesOf(operation).Single();
+        return new WideOperation(placed.Gate, placed.Modes);
+    }
+
+    /// <summary>The circuit's own gates that an operation is the product of, last to first.</summary>
+    public IEnumerable<PlacedGate> GatesOf(OperationShape operation) =>
+        FactorsOf(operation).Where(factor => factor.Run >= 0).Select(factor => Runs[factor.Run].Make(factor.Index));
+
+    public IEnumerable<Factor> FactorsOf(OperationShape operation)
+    {
+        for (int place = operation.Source; place >= 0; place = Shape.Factors[place].Earlier)
+        {
+            yield return Shape.Factors[place];
+        }
+    }
+
+    /// <summary>The operations as gates: the circuit, routed and fused, up to a global phase.</summary>
+    public IEnumerable<PlacedGate> FusedGates()
+    {
+        foreach (OperationShape operation in Shape.Operations)
+        {
+            if (!operation.IsNarrow)
+            {
+                yield return GatesOf(operation).Single();
+            }
+            else if (Multiply(operation) is var matrix && !matrix.Is(GateMatrix.Identity))
+            {
+                Gate product = Gate.Product(operation.IsOnOneMode ? 1 : 2, matrix, operation.Signs == SignRule.Qubit);
+                yield return new PlacedGate(product, operation.Low, operation.High);
+            }
+        }
+    }
+
+    private GateMatrix Multiply(OperationShape operation)
+    {
+        if (Shape.ConservesNumber)
+        {
+            return Conserving(operation).ToGateMatrix();
+        }
+
+        GateMatrix product = GateMatrix.Identity;
+        foreach (Factor factor in FactorsOf(operation))
+        {
+            if (factor.Run < 0 || Runs[factor.Run].Pattern.ConservesNumber)
+            {
+                product *= Conserving(factor, operation.Low).ToGateMatrix();
+            }
+            else
+            {
+                Gate gate = Runs[factor.Run].First.Gate;
+                product *= FirstMode(factor) == operation.Low ? gate.Elements : gate.Elements.Reversed(!gate.IsOnQubits);
+            }
+        }
+
+        return product;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ConservingMatrix Conserving(Factor factor, int low)
+    {
+        if (factor.Run < 0)
+        {
+            return factor.Run == Factor.FermionSwap ? FermionSwap : QubitSwap;
+        }
+
+        GateRun run = Runs[factor.Run];
+        ConservingMatrix matrix = run.Series?.MatrixAt(factor.Index) ?? ConservingMatrix.Of(run.First.Gate.Elements);
+        return FirstMode(factor) == low ? matrix : matrix.Reversed();
+    }
+
+    private int FirstMode(Factor factor) => Runs[factor.Run].First.Alpha + (factor.Index * Runs[factor.Run].Stride);
 }

@@ -20,7 +20,7 @@ internal sealed class Tiling
     private readonly int _times;
     private readonly int _width;
     private readonly int _mostSteps;
-    private readonly Operation[] _operations;
+    private readonly OperationShape[] _operations;
 
     /// <summary>For each mode, the operations on it in one repetition.</summary>
     private readonly List<int>[] _queues;
@@ -28,13 +28,13 @@ internal sealed class Tiling
     /// <summary>For each mode, the repetition it is in and its place in its queue.</summary>
     private readonly (int Repetition, int Place)[] _progress;
 
-    private readonly List<Operation> _taken = [];
+    private readonly List<OperationShape> _taken = [];
     private readonly Queue<int> _toCheck = new();
 
-    private Tiling(int modes, List<Operation> operations, int times, int width, int mostSteps)
+    private Tiling(int modes, ArraySegment<OperationShape> operations, int times, int width, int mostSteps)
     {
         (_modes, _times, _width, _mostSteps) = (modes, times, Math.Min(width, modes), mostSteps);
-        _operations = [.. Layering.Of(operations).SelectMany(layer => layer.OrderBy(operation => operation.Low))];
+        _operations = [.. Layering.Of(modes, operations).SelectMany(layer => layer)];
         _queues = [.. Enumerable.Range(0, modes).Select(_ => new List<int>())];
         for (int i = 0; i < _operations.Length; i++)
         {
@@ -50,12 +50,13 @@ internal sealed class Tiling
 
     /// <summary>
     /// The windows, in order. One is wider than <paramref name="width"/> only if it is a single operation that is.
+    /// A wide gate, which is a part by itself, gets a window of no width.
     /// None has many more than <paramref name="mostSteps"/> mixing steps. The first greedy one starts
     /// <paramref name="lead"/> modes before the first operation, which turns the whole pattern round the ring.
     /// </summary>
     public static List<Window> Of(
         int modes,
-        List<Operation> operations,
+        ArraySegment<OperationShape> operations,
         int times,
         int width,
         int mostSteps,
@@ -63,6 +64,11 @@ internal sealed class Tiling
         int lead = 0
     )
     {
+        if (operations is [{ IsNarrow: false } only])
+        {
+            return [.. Enumerable.Repeat(new Window(modes, only.Low, 0, [only]), times)];
+        }
+
         var tiling = new Tiling(modes, operations, times, width, mostSteps);
         List<Window> windows = inRounds ? tiling.TakeRounds() : [];
         for (int repetition = 0; repetition < times; repetition++)
@@ -104,7 +110,7 @@ internal sealed class Tiling
         return windows;
     }
 
-    private Window TakeWindowAround(Operation anchor, int? lead)
+    private Window TakeWindowAround(OperationShape anchor, int? lead)
     {
         int straight = anchor.High - anchor.Low + 1,
             round = _modes - straight + 2;
@@ -134,6 +140,8 @@ internal sealed class Tiling
     /// <summary>The operations just taken, on no more of their arc than they use.</summary>
     private Window Trimmed(int start)
     {
+        // An arc of all the modes need not cross the seam.
+        start = _width == _modes ? 0 : start;
         int first = _taken.Min(operation => Math.Min(Along(start, operation.Low), Along(start, operation.High)));
         int last = _taken.Max(operation => Math.Max(Along(start, operation.Low), Along(start, operation.High)));
         return new Window(_modes, (start + first) % _modes, last - first + 1, [.. _taken]);
@@ -158,13 +166,13 @@ internal sealed class Tiling
                 continue;
             }
 
-            Operation operation = _operations[next.Operation];
+            OperationShape operation = _operations[next.Operation];
             int other = operation.Low + operation.High - mode;
             if (Along(start, other) < _width && Next(other) == next)
             {
                 Step(operation, +1);
                 _taken.Add(operation);
-                steps += operation.Factors.MixingSteps;
+                steps += operation.Pattern.MixingSteps;
                 _toCheck.Enqueue(mode);
                 _toCheck.Enqueue(other);
             }
@@ -184,7 +192,7 @@ internal sealed class Tiling
 
     private int Along(int start, int mode) => mode >= start ? mode - start : mode - start + _modes;
 
-    private void Step(Operation operation, int direction)
+    private void Step(OperationShape operation, int direction)
     {
         Step(operation.Low, direction);
         if (!operation.IsOnOneMode)

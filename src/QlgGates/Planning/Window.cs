@@ -8,7 +8,7 @@ namespace QlgGates.Planning;
 /// <param name="Start">The arc's first mode.</param>
 /// <param name="Width">The number of modes in the arc.</param>
 /// <param name="Operations">What to apply, in order.</param>
-internal sealed record Window(int Modes, int Start, int Width, Operation[] Operations)
+internal sealed record Window(int Modes, int Start, int Width, OperationShape[] Operations)
 {
     public bool Wraps => Start + Width > Modes;
 
@@ -17,8 +17,8 @@ internal sealed record Window(int Modes, int Start, int Width, Operation[] Opera
 
     public bool HasModeZero => Wraps || Start == 0;
 
-    /// <summary>The 2×2 steps that take arithmetic. The others only rename amplitudes and collect phases.</summary>
-    public int MixingSteps { get; } = Operations.Sum(operation => operation.Factors.MixingSteps);
+    /// <summary>At most how many 2×2 steps take arithmetic. The others only rename amplitudes and collect phases.</summary>
+    public int MixingSteps { get; } = Operations.Sum(operation => operation.Pattern.MixingSteps);
 
     public int Local(int mode) =>
         !Wraps ? mode - Start

@@ -49,6 +49,15 @@ public sealed partial class Register
             FermionOperator.Product(1, new Ladder(p, true), new Ladder(q, true), new Ladder(r, false), new Ladder(s, false))
         );
 
+    /// <summary>⟨S²⟩, which is S(S + 1) for a state of total spin S, where modes 2p and 2p + 1 are ↑ and ↓ of orbital p.</summary>
+    /// <exception cref="InvalidOperationException">The number of modes is odd.</exception>
+    public double SpinSquared() =>
+        Read(engine =>
+            Modes % 2 == 0
+                ? engine.SpinSquared()
+                : throw new InvalidOperationException($"Spin needs two modes an orbital, but the register has {Modes} modes.")
+        );
+
     /// <summary>The fermionic entanglement entropy, in nats, between any set of modes and the rest.</summary>
     public double Entropy(IReadOnlyList<int> modes) =>
         Read(engine =>

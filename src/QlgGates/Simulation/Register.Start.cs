@@ -19,10 +19,8 @@ public sealed partial class Register
     /// <param name="backend">How to store the state.</param>
     public static Register Slater(int modes, IReadOnlyList<Complex[]> orbitals, Backend backend = Backend.Auto)
     {
-        ArgumentNullException.ThrowIfNull(orbitals);
-        SlaterEngine.RequireRoom(Guard.AtLeast(modes, 0), orbitals.Count);
-        using var determinant = new SlaterEngine(modes, Orthonormal.Basis(modes, orbitals), 1);
-        return new Register(EngineFactory.Convert(determinant, backend));
+        using SlaterEngine determinant = DeterminantOf(Guard.AtLeast(modes, 0), orbitals);
+        return new Register(StateSpace.Convert(determinant, backend));
     }
 
     /// <summary>
@@ -43,7 +41,7 @@ public sealed partial class Register
 
         Guard.AllFinite(amplitudes);
         return new Register(
-            EngineFactory.Create(backend, modes, [particles], dimension, engine => engine.Write(particles, 0, amplitudes))
+            new StateSpace(modes, [particles], backend).Create(dimension, engine => engine.Write(particles, 0, amplitudes))
         );
     }
 
@@ -70,7 +68,7 @@ public sealed partial class Register
             .Range(0, amplitudes.Count)
             .Where(index => Guard.Finite(amplitudes[index], "An amplitude") != 0);
         return new Register(
-            EngineFactory.Create(backend, modes, [.. nonzero.Select(int.PopCount).Distinct()], nonzero.Count(), engine =>
+            new StateSpace(modes, [.. nonzero.Select(int.PopCount).Distinct()], backend).Create(nonzero.Count(), engine =>
             {
                 foreach (int index in nonzero)
                 {
@@ -87,15 +85,18 @@ public sealed partial class Register
         Backend backend = Backend.Auto
     )
     {
-        Guard.AtLeast(modes, 0);
-        ArgumentNullException.ThrowIfNull(terms);
-        var states = terms
-            .Select(term => (Basis: Ordered(term.Occupied, modes), Amplitude: Guard.Finite(term.Amplitude, "An amplitude")))
-            .ToList();
-        int[] particleNumbers = [.. states.Select(state => state.Basis.Ascending.Length).Distinct()];
+        List<(int[] Occupied, Complex Amplitude)> states = Ordered(terms, Guard.AtLeast(modes, 0));
+        if (backend == Backend.Slater && states is [var (occupied, amplitude)])
+        {
+            SlaterEngine.RequireRoom(modes, occupied.Length);
+            Complex[] Point(int mode) => [.. new Complex[mode], 1, .. new Complex[modes - mode - 1]];
+            return new Register(new SlaterEngine(modes, Array.ConvertAll(occupied, Point), amplitude));
+        }
+
+        int[] particleNumbers = [.. states.Select(state => state.Occupied.Length).Distinct()];
         return new Register(
-            EngineFactory.Create(backend, modes, particleNumbers, states.Count, engine =>
-                states.ForEach(state => engine.Add(state.Basis.Ascending, state.Basis.Sign * state.Amplitude))
+            new StateSpace(modes, particleNumbers, backend).Create(states.Count, engine =>
+                states.ForEach(state => engine.Add(state.Occupied, state.Amplitude))
             )
         );
     }
@@ -118,7 +119,7 @@ public sealed partial class Register
         int filled = states.Count(state => state[0] == 0),
             open = states.Count(state => state[0] != 0 && state[1] != 0);
         return new Register(
-            EngineFactory.Create(backend, states.Length, [.. Enumerable.Range(filled, open + 1)], Math.Pow(2, open), engine =>
+            new StateSpace(states.Length, [.. Enumerable.Range(filled, open + 1)], backend).Create(Math.Pow(2, open), engine =>
             {
                 int[] occupied = new int[states.Length];
                 for (long choices = 0; choices < 1L << open; choices++)
@@ -148,7 +149,7 @@ public sealed partial class Register
     public static Register Random(int modes, int particles, long seed, Backend backend = Backend.Auto) =>
         RandomOver(Guard.AtLeast(modes, 0), [Guard.Between(particles, 0, modes)], seed, backend);
 
-    /// <summary>As <see cref="Random"/>, but over all 2^Q basis states.</summary>
+    /// <summary>As <see cref="Random(int, int, long, Backend)"/>, but over all 2^Q basis states.</summary>
     public static Register RandomSuperposition(int modes, long seed, Backend backend = Backend.Auto)
     {
         StateSize.Require(Math.Pow(2, Guard.AtLeast(modes, 0)), $"A state of every particle number in {modes} modes");
@@ -159,8 +160,32 @@ public sealed partial class Register
     internal static Register OfOrthonormal(int modes, IReadOnlyList<Complex[]> orbitals) =>
         new(new SlaterEngine(modes, orbitals, 1));
 
+    private static SlaterEngine DeterminantOf(int modes, IReadOnlyList<Complex[]> orbitals)
+    {
+        ArgumentNullException.ThrowIfNull(orbitals);
+        SlaterEngine.RequireRoom(modes, orbitals.Count);
+        return new SlaterEngine(modes, Orthonormal.Basis(modes, orbitals), 1);
+    }
+
+    /// <summary>The terms with their modes ascending, and the sign of that in their amplitudes.</summary>
+    private static List<(int[] Occupied, Complex Amplitude)> Ordered(
+        IEnumerable<(IReadOnlyList<int> Occupied, Complex Amplitude)> terms,
+        int modes
+    )
+    {
+        ArgumentNullException.ThrowIfNull(terms);
+        return
+        [
+            .. terms.Select(term =>
+            {
+                (int[] ascending, int sign) = Ordered(term.Occupied, modes);
+                return (ascending, sign * Guard.Finite(term.Amplitude, "An amplitude"));
+            }),
+        ];
+    }
+
     private static Register RandomOver(int modes, int[] particleNumbers, long seed, Backend backend) =>
-        new(EngineFactory.Create(backend, modes, particleNumbers, StateSize.Dimension(modes, particleNumbers), engine =>
+        new(new StateSpace(modes, particleNumbers, backend).Create(StateSize.Dimension(modes, particleNumbers), engine =>
             {
                 foreach (int particles in particleNumbers)
                 {

@@ -1,5 +1,6 @@
 using QlgGates.Algebra;
 using QlgGates.Circuits;
+using QlgGates.Machine;
 using QlgGates.Planning;
 using QlgGates.Simulation.Engines;
 
@@ -18,7 +19,13 @@ public sealed partial class Register : IDisposable
 {
     private Engine? _engine;
 
-    internal Register(Engine engine) => (_engine, Modes, Backend) = (engine, engine.Modes, engine.Backend);
+    internal Register(Engine engine) =>
+        (_engine, Modes, Backend, Groups) = (
+            engine,
+            engine.Modes,
+            engine.Backend,
+            engine.GroupBlock is null ? null : engine.Space.Groups!.Groups
+        );
 
     /// <summary>The number of modes.</summary>
     public int Modes { get; }
@@ -72,12 +79,20 @@ public sealed partial class Register : IDisposable
     }
 
     /// <summary>Replaces the state by the operator times it, without normalising. The particle number may change.</summary>
-    /// <remarks>It holds the old and the new state while it works. The Slater backend takes only an operator of one term.</remarks>
+    /// <remarks>
+    /// It holds the old and the new state while it works. The Slater backend takes only an operator of one term.
+    /// With <see cref="Groups"/>, all terms must change their particle numbers alike.
+    /// </remarks>
     public void Apply(FermionOperator operation)
     {
         ArgumentNullException.ThrowIfNull(operation);
-        Engine image = Read(engine => engine.Applied(operation.RequireWithin(Modes)));
-        Interlocked.Exchange(ref _engine, image)?.Dispose();
+        using Lease lease = Borrow();
+        Engine image = lease.Engine.Applied(operation.RequireWithin(Modes));
+
+        // A register that was disposed meanwhile stays so.
+        bool replaced = Interlocked.CompareExchange(ref _engine, image, lease.Engine) == lease.Engine;
+        (replaced ? lease.Engine : image).Dispose();
+        ObjectDisposedException.ThrowIf(!replaced, this);
     }
 
     /// <summary>Scales the state to norm 1, and returns the norm it had.</summary>
@@ -127,8 +142,16 @@ public sealed partial class Register : IDisposable
     public IReadOnlyList<(int[] Occupied, Complex Amplitude)> NonzeroAmplitudes() =>
         Read(engine =>
         {
-            double most = engine is SlaterEngine determinant ? determinant.Spread : engine.Size;
-            StateSize.ArrayLength(most, $"A list of up to {most:G6} amplitudes", bytesEach: 96);
+            // Counting takes a pass, so it is done only where the bound does not fit.
+            double most = engine.MostNonzeros;
+            int bytesEach = 72 + (4 * engine.ParticleNumbers.DefaultIfEmpty().Max());
+            if (engine.StoresAmplitudes && (most > Array.MaxLength || !MemoryBudget.Fits(most * bytesEach)))
+            {
+                most = 0;
+                engine.Visit((_, _) => most++);
+            }
+
+            StateSize.ArrayLength(most, $"A list of up to {most:G6} amplitudes", bytesEach);
             var found = new List<(int[], Complex)>();
             engine.Visit((occupied, amplitude) => found.Add((occupied.ToArray(), amplitude)));
             return found;
@@ -149,11 +172,11 @@ public sealed partial class Register : IDisposable
     /// <summary>An independent copy.</summary>
     public Register Clone() => new(Read(engine => engine.Clone()));
 
-    /// <summary>An independent copy on another backend.</summary>
+    /// <summary>An independent copy on another backend, without <see cref="Groups"/>.</summary>
     /// <exception cref="NotSupportedException">
     /// The backend is <see cref="Backend.Slater"/>, and the state is no determinant.
     /// </exception>
-    public Register ToBackend(Backend backend) => new(Read(engine => EngineFactory.Convert(engine, backend)));
+    public Register ToBackend(Backend backend) => new(Read(engine => StateSpace.Convert(engine, backend)));
 
     /// <summary>Frees the state's memory. Any later use throws <see cref="ObjectDisposedException"/>.</summary>
     public void Dispose() => Interlocked.Exchange(ref _engine, null)?.Dispose();
@@ -165,8 +188,7 @@ public sealed partial class Register : IDisposable
     internal Lease Borrow()
     {
         Engine? engine = _engine;
-        ObjectDisposedException.ThrowIf(engine is null, this);
-        engine.Retain();
+        ObjectDisposedException.ThrowIf(engine is null || !engine.TryRetain(), this);
         return new Lease(engine);
     }
 

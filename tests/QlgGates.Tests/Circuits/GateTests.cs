@@ -128,9 +128,9 @@ public class GateTests
         Refused.Naming("(0.5+1j)", () => Gate.TriIdempotent(0.5 + I, 0.6, 0));
         Refused.Naming("unitary", () => Gate.Conservative(1, 0, 0, 1, 1.001));
         Refused.Naming("unitary", () => Gate.Conservative(1e200, 1e200, 1e200, -1e200, 1));
-        Refused.Naming("8×8", () => Gate.Unitary(Kronecker.Identity(3)));
+        Refused.Naming("128×128", () => Gate.Unitary(Kronecker.Identity(7)));
         Refused.Naming("Hermitian", () => Gate.FromGenerator(FermionOperator.Parse("[0^ 1]"), I));
-        Refused.Naming("mode 2", () => Gate.FromGenerator(FermionOperator.Number(2), I));
+        Refused.Naming("mode 6", () => Gate.FromGenerator(FermionOperator.Number(6), I));
         Refused.Naming("even", () => Gate.FromGenerator(FermionOperator.Parse("[0^] + [0]"), I));
     }
 

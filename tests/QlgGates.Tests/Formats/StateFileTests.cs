@@ -98,8 +98,8 @@ public sealed class StateFileTests : IDisposable
     [Fact]
     public void NewerAndForeignFilesAreRefusedByName()
     {
-        new H5File { Attributes = { ["format_version"] = 2 } }.Write(Path);
-        Refused.Naming<InvalidDataException>("format version 2", () => StateFile.Load(Path));
+        new H5File { Attributes = { ["format_version"] = 3 } }.Write(Path);
+        Refused.Naming<InvalidDataException>("format version 3", () => StateFile.Load(Path));
         new H5File { Attributes = { ["format_version"] = 99L } }.Write(Path);
         Refused.Naming<InvalidDataException>("format version 99", () => StateFile.Load(Path));
         new H5File().Write(Path);
@@ -150,7 +150,7 @@ public sealed class StateFileTests : IDisposable
         using Register state = Register.Random(60, 2, 2);
         using Register.Lease lease = state.Borrow();
         var engine = lease.Engine;
-        var error = Assert.Throws<IOException>(() => StateWriter.Write(engine, 0, write => write(new SmallDisk(room))));
+        var error = Assert.Throws<IOException>(() => StateWriter.Write(engine, engine.Space, 0, write => write(new SmallDisk(room))));
         Assert.Equal("No space left", error.Message);
     }
 

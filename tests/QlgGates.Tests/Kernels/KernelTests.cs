@@ -89,6 +89,26 @@ public class KernelTests
     }
 
     [Theory]
+    [MemberData(nameof(Paths))]
+    public void WideGatesAndPermutationsMatchThePlainTwin(int bits, string strategy)
+    {
+        var random = new Random(bits + strategy.Length);
+        for (int modes = 3; modes <= 9; modes++)
+        {
+            using IDisposable settings = Settings(bits, strategy, random);
+            Check(Register.RandomSuperposition(modes, 1, Backend.Sector), random.WideCircuit(modes, 5), random.Next(1, 3));
+            Check(Register.RandomSuperposition(modes, 2, Backend.Sparse), random.WideCircuit(modes, 5), 1);
+            Check(Register.RandomSuperposition(modes, 3, Backend.Dense), random.WideCircuit(modes, 5, anyGate: true), 1);
+        }
+
+        foreach ((int modes, int particles) in ((int, int)[])[(70, 1), (20, 3), (24, 22)])
+        {
+            using IDisposable settings = Settings(bits, strategy, random);
+            Check(Register.Random(modes, particles, 1, Backend.Sector), random.WideCircuit(modes, 5), 1);
+        }
+    }
+
+    [Theory]
     [InlineData(Backend.Sector)]
     [InlineData(Backend.Sparse)]
     public void SignsHoldOnBothSidesOfEveryWordSize(Backend backend)
@@ -216,7 +236,7 @@ public class KernelTests
         }
     }
 
-    private static IDisposable Settings(int bits, string strategy, Random random) =>
+    internal static IDisposable Settings(int bits, string strategy, Random random) =>
         new KernelSettings
         {
             VectorBits = bits,

@@ -1,3 +1,4 @@
+using QlgGates.Machine;
 using QlgGates.Planning;
 
 namespace QlgGates.Tests.Kernels;
@@ -16,10 +17,10 @@ public class PlanTests
             potential: 0.1,
             statistics: statistics
         ).Step();
-        foreach (Operation[] operations in new[] { step, step.Inverse() }.Select(circuit => Plan.For(circuit).Operations))
+        foreach (CircuitShape shape in new[] { step, step.Inverse() }.Select(circuit => Plan.For(circuit).Shape))
         {
-            Assert.Equal([sites, sites], Layering.Of(operations).Select(layer => layer.Count));
-            Assert.Single(operations, operation => operation.High - operation.Low > 1);
+            Assert.Equal([sites, sites], shape.Layers.Select(layer => layer.Length));
+            Assert.Single(shape.Operations, operation => operation.High - operation.Low > 1);
         }
     }
 
@@ -33,7 +34,7 @@ public class PlanTests
             .Add(Gate.NumberNumber(1), 3, 0)
             .Add(Gate.Swap(0, 1), 2, 1)
             .Add(Gate.Number(1), 0);
-        Operation only = Assert.Single(Plan.For(circuit).Operations);
+        OperationShape only = Assert.Single(Plan.For(circuit).Shape.Operations);
         Assert.Equal((0, 3), (only.Low, only.High));
     }
 
@@ -52,9 +53,50 @@ public class PlanTests
     [Fact]
     public void AStreamIsOnePermutation()
     {
-        Segment stream = Assert.Single(Plan.For(new DiracLattice(50, 0).StreamUp()).Segmentes, segment =>
-            segment.Operations.Count > 0
+        CircuitShape shape = Plan.For(new DiracLattice(50, 0).StreamUp()).Shape.Unrouted;
+        Assert.Equal(
+            Enumerable.Range(0, 50).Select(site => (2 * site, ((2 * site) + 2) % 100)),
+            shape.PermutationOf(Assert.Single(shape.Operations)).Moves.Order()
         );
-        Assert.All(Enumerable.Range(0, 50), site => Assert.Equal(((2 * site) + 2) % 100, stream.Permutation.Targets[2 * site]));
+    }
+
+    [Theory]
+    [InlineData(Backend.Sector)]
+    [InlineData(Backend.Dense)]
+    [InlineData(Backend.Sparse)]
+    public void CircuitsThatDifferInTheirParametersShareAShapeButNotTheirNumbers(Backend backend)
+    {
+        static Circuit Build(double angle) =>
+            new DiracLattice(5, SiteField.From(site => angle * site), potential: angle)
+                .Step()
+                .Add(Gate.Givens(angle, 1), 7, 2)
+                .Add(Gate.DoubleExcitation(angle), 0, 9, 4, 5);
+
+        using IDisposable settings = new KernelSettings { Strategy = Strategy.Windows }.Use();
+        Circuit[] circuits = [Build(0.3), Build(0.5), Build(-1.1)];
+        foreach (Circuit circuit in circuits)
+        {
+            using Register state = Register.Random(10, 3, 1, backend);
+            PlainState expected = new PlainState(state).Apply(circuit, 2);
+            state.Apply(circuit, 2);
+            Close.To(expected, state);
+        }
+
+        // Other tests plan circuits too, and may push a shape out between two of these.
+        Assert.Contains(Enumerable.Range(1, 20), i => Plan.For(Build(0.01 * i)).Shape == Plan.For(Build(0.7)).Shape);
+        Assert.NotSame(Plan.For(circuits[0]).Shape, Plan.For(Build(0.3).Add(Gate.Number(1), 0)).Shape);
+    }
+
+    [Fact]
+    public void AFewGatesOnTwoBillionModesArePlannedByTheGates()
+    {
+        const int Last = int.MaxValue - 1;
+        Circuit circuit = new Circuit(int.MaxValue)
+            .Add(Gate.Swap(0, 1), 0, Last)
+            .Add(Gate.Swap(0, 1), Last, 5)
+            .Add(Gate.Tunneling(Math.PI / 2), 5, 1_000_000_000);
+        using Register state = Register.Occupied(int.MaxValue, [0, 7], Backend.Sparse);
+        state.Apply(circuit);
+        Assert.Equal(Complex.ImaginaryOne, state.Amplitude([1_000_000_000, 7]));
     }
 }

@@ -108,6 +108,56 @@ internal static class Draw
         return circuit;
     }
 
+    /// <summary>A random unitary among the basis states that have the same label, and zeros between the others.</summary>
+    public static Matrix<Complex> BlockUnitary(this Random random, int width, Func<int, int> label)
+    {
+        Matrix<Complex> matrix = Matrix<Complex>.Build.Dense(1 << width, 1 << width);
+        foreach (int[] states in Enumerable.Range(0, 1 << width).GroupBy(label).Select(block => block.ToArray()))
+        {
+            foreach ((int row, int column, Complex value) in random.Unitary(states.Length).EnumerateIndexed())
+            {
+                matrix[states[row], states[column]] = value;
+            }
+        }
+
+        return matrix;
+    }
+
+    /// <summary>A gate on three to six modes: dense, diagonal or with a few entries, with or without strings.</summary>
+    public static Gate WideGate(this Random random, int mostModes, bool anyGate = false)
+    {
+        int width = random.Next(3, Math.Min(6, mostModes) + 1),
+            kind = random.Next(anyGate ? 6 : 4);
+        Gate gate = kind switch
+        {
+            0 when width > 3 => Gate.DoubleExcitation(random.Angle()),
+            1 => Gate.Fermionic(random.BlockUnitary(width, state => state)),
+            4 => Gate.Fermionic(random.BlockUnitary(width, state => int.PopCount(state) % 2)),
+            5 => Gate.Unitary(random.Unitary(1 << width)),
+            _ => Gate.Fermionic(random.BlockUnitary(width, int.PopCount)),
+        };
+        return random.Next(3) == 0 ? gate.OnQubits() : gate;
+    }
+
+    /// <summary>Wide gates and permutations, among the gates of <see cref="Circuit"/>.</summary>
+    public static Circuit WideCircuit(this Random random, int modes, int pieces, bool anyGate = false)
+    {
+        var circuit = new Circuit(modes);
+        for (int piece = 0; piece < pieces; piece++)
+        {
+            Gate gate = random.WideGate(modes, anyGate);
+            _ = random.Next(5) switch
+            {
+                0 => circuit.Add(random.Circuit(modes, 2, anyGate)),
+                1 => circuit.Permute(random.Modes(modes, modes)),
+                2 => circuit.AddEach(gate, random.Modes(gate.ModeCount, gate.ModeCount), Math.Min(3, modes / gate.ModeCount), gate.ModeCount),
+                _ => circuit.Add(gate, random.Modes(modes, gate.ModeCount)),
+            };
+        }
+
+        return circuit;
+    }
+
     public static Circuit FreeCircuit(this Random random, int modes, int gates)
     {
         var circuit = new Circuit(modes);

@@ -1,13 +1,14 @@
 using PureHDF;
 using QlgGates.Simulation;
+using QlgGates.Simulation.Engines;
 
 namespace QlgGates.Formats;
 
 /// <summary>Registers as HDF5 files, which h5py reads as complex128. docs/files.md gives the layout.</summary>
 public static class StateFile
 {
-    /// <summary>The format version that is written, and the newest that is read.</summary>
-    public const int FormatVersion = 1;
+    /// <summary>The newest format version. Only a register with groups needs it; any other is written as version 1.</summary>
+    public const int FormatVersion = 2;
 
     /// <summary>
     /// Saves a register of any backend, a piece at a time. An earlier file is replaced only once the new one is whole.
@@ -32,9 +33,19 @@ public static class StateFile
         Write(state, path, step, label);
     }
 
+    /// <summary>Saves what <see cref="Register.ToBackend"/> would give. A sector or dense file needs no second state in memory.</summary>
+    public static void SaveAs(this Register state, Backend backend, string path, long step)
+    {
+        ArgumentNullException.ThrowIfNull(state);
+        bool streams = Guard.Defined(backend) is Backend.Sector or Backend.Dense or Backend.Mpi;
+        using Register? converted = streams || (backend == state.Backend && state.Groups is null) ? null : state.ToBackend(backend);
+        Write(converted ?? state, path, step, label: null, streams ? backend : null);
+    }
+
     /// <summary>Loads a register, and checks it against the file's checksum.</summary>
     /// <param name="path">The file.</param>
-    /// <param name="backend">Where to put the state. <see cref="Backend.Auto"/> takes the backend that it was saved from.</param>
+    /// <param name="backend">Where to put the state. <see cref="Backend.Auto"/> takes the backend
+    /// that it was saved from, with its groups.</param>
     /// <exception cref="InvalidDataException">The file is truncated, altered, of a newer format, or no state file.</exception>
     public static Register Load(string path, Backend backend = Backend.Auto)
     {
@@ -50,12 +61,13 @@ public static class StateFile
     /// <exception cref="InvalidDataException">The label is altered, or the file is newer or no state file.</exception>
     public static string? ReadLabel(string path) => Open(path, file => new StateReader(file).ReadLabel());
 
-    private static void Write(Register state, string path, long step, string? label)
+    private static void Write(Register state, string path, long step, string? label, Backend? plain = null)
     {
         ArgumentNullException.ThrowIfNull(state);
         ArgumentException.ThrowIfNullOrEmpty(path);
         using Register.Lease lease = state.Borrow();
-        StateWriter.Write(lease.Engine, Guard.AtLeast(step, 0), write => AtomicFile.Write(path, write), label);
+        StateSpace space = plain is { } backend ? lease.Engine.Space with { Backend = backend, Groups = null } : lease.Engine.Space;
+        StateWriter.Write(lease.Engine, space, Guard.AtLeast(step, 0), write => AtomicFile.Write(path, write), label);
     }
 
     private static T Open<T>(string path, Func<IH5Group, T> read)

@@ -67,7 +67,7 @@ internal sealed class StateReader
 
     public Engine Read(Backend wanted)
     {
-        wanted = wanted == Backend.Auto ? Header.Backend : wanted;
+        bool isGrouped = Header.Version > 1;
         int[] numbers = ParticleNumbers("sectors");
         foreach (int particles in numbers)
         {
@@ -78,9 +78,10 @@ internal sealed class StateReader
         }
 
         using IncrementalHash checksum = Header.StartChecksum();
-        if (Header.Backend is Backend.Dense or Backend.Sector)
+        if (!isGrouped && Header.Backend is Backend.Dense or Backend.Sector)
         {
-            return EngineFactory.Create(wanted, Header.Modes, numbers, StateSize.Dimension(Header.Modes, numbers), engine =>
+            var space = new StateSpace(Header.Modes, numbers, wanted == Backend.Auto ? Header.Backend : wanted);
+            return space.Create(space.Dimension, engine =>
             {
                 Array.ForEach(numbers, particles => ReadSector(particles, engine, checksum));
                 RequireChecksum(engine.Everywhere(!engine.IsRoot || Matches(checksum)));
@@ -88,8 +89,19 @@ internal sealed class StateReader
         }
 
         Array.ForEach(numbers, particles => ReadSector(particles, null, checksum));
-        Engine stored = Header.Backend == Backend.Sparse ? ReadSparse(checksum) : ReadSlater(checksum);
-        return wanted == stored.Backend ? stored : EngineFactory.Convert(stored, wanted);
+        Engine stored =
+            isGrouped ? ReadGrouped(checksum)
+            : Header.Backend == Backend.Sparse ? ReadSparse(checksum)
+            : ReadSlater(checksum);
+        if (wanted == Backend.Auto || (wanted == stored.Backend && !isGrouped))
+        {
+            return stored;
+        }
+
+        using (stored)
+        {
+            return StateSpace.Convert(stored, wanted);
+        }
     }
 
     public string? ReadLabel()
@@ -198,6 +210,23 @@ internal sealed class StateReader
         }
 
         return state;
+    }
+
+    private Engine ReadGrouped(IncrementalHash checksum)
+    {
+        const string Amplitudes = "groups/amplitudes";
+        GroupLayout? layout = GroupLayout.Restore(ReadAll<int>("groups/layout", checksum), ReadAll<int>("groups/modes", checksum));
+        Require(layout?.Groups.Modes == Header.Modes, $"its groups are no division of {Header.Modes} modes");
+        Require(Length(Amplitudes) == layout!.Dimension, $"{Amplitudes} has the wrong length for its groups");
+        return StateSpace
+            .Of(layout)
+            .Create(layout.Dimension, engine =>
+            {
+                ReadPieces<StoredComplex>(Amplitudes, 0, engine.Size, checksum, (start, piece) =>
+                    MemoryMarshal.Cast<StoredComplex, Complex>(piece).CopyTo(engine.GroupBlock!.Slice(start, piece.Length))
+                );
+                RequireChecksum(Matches(checksum));
+            });
     }
 
     private SlaterEngine ReadSlater(IncrementalHash checksum)

@@ -5,6 +5,7 @@ using System.Security.Cryptography;
 using PureHDF;
 using PureHDF.Selections;
 using QlgGates.Algebra;
+using QlgGates.Machine;
 using QlgGates.Simulation;
 using QlgGates.Simulation.Engines;
 
@@ -15,23 +16,26 @@ namespace QlgGates.Formats;
 /// </summary>
 internal static class StateWriter
 {
-    /// <summary>Sparse and Slater states up to this dimension are also written in sector order, for other programs.</summary>
+    /// <summary>Sparse, Slater and grouped states up to this dimension are also written in sector order, for other programs.</summary>
     private const double SmallSector = 1 << 22;
 
     /// <summary>Writes to the stream that <paramref name="withStream"/> provides. Only the root process calls it.</summary>
-    public static void Write(Engine state, long step, Action<Action<Stream>> withStream, string? label = null)
+    /// <remarks>The space is the state's own, or a plain sector or dense one that it is to be written as.</remarks>
+    public static void Write(Engine state, StateSpace space, long step, Action<Action<Stream>> withStream, string? label = null)
     {
-        bool compact = state is SparseEngine or SlaterEngine;
+        bool isCompact = space.Groups is not null || space.Backend is Backend.Sparse or Backend.Slater;
         using Engine? expanded =
-            compact && StateSize.Dimension(state.Modes, state.ParticleNumbers) <= SmallSector
-                ? EngineFactory.Convert(state, Backend.Sector)
+            isCompact && StateSize.Dimension(space.Modes, space.ParticleNumbers) <= SmallSector
+                ? StateSpace.Convert(state, Backend.Sector)
                 : null;
-        Dataset[] datasets = [.. Sectors(compact ? expanded : state), .. Compact(state)];
+        Dataset[] datasets = [.. Sectors(isCompact ? expanded : state), .. Compact(state, space)];
+
+        // Only groups need version 2, so every other state stays readable by a reader of version 1.
         var header = new StateHeader(
-            StateFile.FormatVersion,
-            state.Modes,
+            space.Groups is null ? 1 : 2,
+            space.Modes,
             step,
-            compact || state is DenseEngine ? state.Backend : Backend.Sector
+            space.Backend == Backend.Mpi ? Backend.Sector : space.Backend
         );
         using IncrementalHash checksum = header.StartChecksum();
         Array.ForEach(datasets, dataset => dataset.AddTo(state.IsRoot ? checksum : null));
@@ -91,15 +95,16 @@ internal static class StateWriter
     /// Sparse entries keep their order in memory, which decides the order of later sums, so that a run resumes to the same
     /// bits.
     /// </summary>
-    private static IEnumerable<Dataset> Compact(Engine state) =>
-        state switch
+    private static Dataset[] Compact(Engine state, StateSpace space) =>
+        space switch
         {
-            SparseEngine sparse =>
+            { Groups: { } layout } => Grouped(layout, state.GroupBlock!),
+            { Backend: Backend.Sparse } =>
             [
-                .. sparse.Tables.Select(table =>
+                .. state.Tables.Select(table =>
                     Complexes("sparse_amplitudes", $"{table.Particles}", table.Count, index => table.Values[(int)index])
                 ),
-                .. sparse
+                .. state
                     .Tables.Where(table => table.Particles > 0)
                     .Select(table => new Dataset<int>(
                         "sparse_modes",
@@ -108,20 +113,33 @@ internal static class StateWriter
                         (start, piece) => table.Keys.Slice((int)start, piece.Length).CopyTo(piece)
                     )),
             ],
-            SlaterEngine determinant when determinant.Orbitals() is var orbitals =>
+            { Backend: Backend.Slater } when state.AsDeterminant() is var (orbitals, factor) =>
             [
-                Complexes("slater", "factor", 1, _ => determinant.Factor),
+                Complexes("slater", "factor", 1, _ => factor),
                 .. orbitals.Length == 0
                     ? []
                     : (Dataset[])
                         [
-                            Complexes("slater", "orbitals", determinant.Size, index =>
-                                orbitals[index / state.Modes][index % state.Modes]
+                            Complexes("slater", "orbitals", orbitals.Length, index =>
+                                orbitals[index / state.Modes, index % state.Modes]
                             ),
                         ],
             ],
             _ => [],
         };
+
+    /// <summary>The block is written as it lies in memory, so that a run resumes to the same bits.</summary>
+    private static Dataset[] Grouped(GroupLayout layout, AmplitudeBuffer block) =>
+        [
+            Integers("layout", layout.Describe()),
+            Integers("modes", layout.StoredModes()),
+            new Dataset<StoredComplex>("groups", "amplitudes", block.Length, (start, piece) =>
+                block.Slice(start, piece.Length).CopyTo(MemoryMarshal.Cast<StoredComplex, Complex>(piece))
+            ),
+        ];
+
+    private static Dataset<int> Integers(string name, int[] values) =>
+        new("groups", name, values.Length, (start, piece) => values.AsSpan((int)start, piece.Length).CopyTo(piece));
 
     private static Dataset<StoredComplex> Complexes(string group, string name, long length, Func<long, Complex> valueAt) =>
         new(group, name, length, (start, piece) =>

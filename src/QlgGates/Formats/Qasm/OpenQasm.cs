@@ -1,5 +1,6 @@
 using QlgGates.Algebra;
 using QlgGates.Circuits;
+using QlgGates.Planning;
 
 namespace QlgGates.Formats;
 
@@ -32,7 +33,7 @@ public static class OpenQasm
         preparation?.RequireWidth(circuit.Modes, nameof(preparation));
         IEnumerable<GateUse> Gates(Circuit? part) =>
             part is null ? []
-            : shallow ? ShallowForm.Of(part)
+            : shallow ? Plan.For(part).FusedGates().Select(GateUse.Of)
             : part.Gates.Select(GateUse.Of);
 
         var writer = new QasmWriter(

@@ -4,7 +4,7 @@ using QlgGates.Planning;
 namespace QlgGates.Kernels;
 
 /// <summary>A window on a full state vector.</summary>
-internal sealed unsafe class DenseWindow(Window window, bool keepPrograms)
+internal sealed unsafe class DenseWindow(Window window, Plan plan, bool keepPrograms)
 {
     private WindowMatrix[]? _kept;
 
@@ -18,7 +18,9 @@ internal sealed unsafe class DenseWindow(Window window, bool keepPrograms)
     private IEnumerable<WindowMatrix> Compile()
     {
         long lanes = 1L << (window.Modes - window.Width);
-        bool conserving = window.Operations.All(operation => operation.Matrix.ConservesNumber && !operation.Factors.TouchesEmpty);
+        bool conserving = window.Operations.All(operation =>
+            operation.Pattern.ConservesNumber && !plan[operation].Factors.TouchesEmpty
+        );
         if (conserving && !window.Wraps && 1L << window.Start >= Prefetch.LineLength)
         {
             // The particle numbers inside share no cache lines, so each goes through memory by itself, in wider tiles.
@@ -26,7 +28,7 @@ internal sealed unsafe class DenseWindow(Window window, bool keepPrograms)
         }
 
         UInt128[] all = [.. Enumerable.Range(0, 1 << window.Width).Select(state => (UInt128)state)];
-        return window.Operations.Any(window.StringLeaves)
+        return window.Operations.Any(operation => window.StringLeaves(plan[operation]))
             ? [MatrixOf(all, lanes / 2, parity: 0), MatrixOf(all, lanes / 2, parity: 1)]
             : [MatrixOf(all, lanes)];
     }
@@ -34,7 +36,7 @@ internal sealed unsafe class DenseWindow(Window window, bool keepPrograms)
     /// <summary>A string over the lanes' modes splits them by parity, which their lowest bit is then chosen to give.</summary>
     private WindowMatrix MatrixOf(UInt128[] states, long lanes, int? parity = null)
     {
-        var program = new RowProgram(window, states, parity ?? 0);
+        var program = new RowProgram(window, plan, states, parity ?? 0);
         return new WindowMatrix(
             program,
             row => (0, RowOffset((long)states[row])),

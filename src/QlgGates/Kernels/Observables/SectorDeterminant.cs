@@ -1,17 +1,31 @@
+using CommunityToolkit.HighPerformance;
 using QlgGates.Machine;
 
 namespace QlgGates.Kernels;
 
-/// <summary>A determinant of two or more orbitals, one a row, set against a sector without being stored itself.</summary>
+/// <summary>A determinant with one orbital a row, set against a sector without being stored itself.</summary>
 internal static unsafe class SectorDeterminant
 {
     /// <summary>Writes the determinant's amplitudes over zeros.</summary>
-    public static void Write(SectorBuffer state, Complex[,] orbitals, Complex factor) =>
+    public static void Write(SectorSpan state, Complex[,] orbitals, Complex factor)
+    {
+        if (state.Particles < 2)
+        {
+            VectorLoops.Combine(Whole(state), factor, OneRun(state, orbitals));
+            return;
+        }
+
         Walk(state, orbitals, factor, (modes, scale, run) => VectorLoops.Combine(RunOf(state, modes), scale, run));
+    }
 
     /// <summary>⟨state|determinant⟩.</summary>
-    public static Complex Overlap(SectorBuffer state, Complex[,] orbitals, Complex factor)
+    public static Complex Overlap(SectorSpan state, Complex[,] orbitals, Complex factor)
     {
+        if (state.Particles < 2)
+        {
+            return factor * VectorLoops.Overlap(Whole(state), OneRun(state, orbitals));
+        }
+
         var byBlock = new Complex[state.Modes];
         Walk(state, orbitals, factor, (modes, scale, run) =>
             byBlock[modes[^1]] += scale * VectorLoops.Overlap(RunOf(state, modes), run)
@@ -19,11 +33,17 @@ internal static unsafe class SectorDeterminant
         return byBlock.Aggregate(Complex.Zero, Complex.Add);
     }
 
-    private static void Walk(SectorBuffer state, Complex[,] orbitals, Complex factor, DeterminantWalk.RunVisitor visit) =>
-        Workers.For(state.EndTop - state.FirstTop, state.Buffer.Length, item =>
+    private static Span<Complex> Whole(SectorSpan state) => new(state.Origin + state.Start, (int)state.Length);
+
+    /// <summary>The amplitudes of one particle are its orbital, and that of none is 1.</summary>
+    private static ReadOnlySpan<Complex> OneRun(SectorSpan state, Complex[,] orbitals) =>
+        (state.Particles == 0 ? new[] { Complex.One } : orbitals.GetRowSpan(0)).Slice((int)state.Start, (int)state.Length);
+
+    private static void Walk(SectorSpan state, Complex[,] orbitals, Complex factor, DeterminantWalk.RunVisitor visit) =>
+        Workers.For(state.EndTop - state.FirstTop, state.Length, item =>
             DeterminantWalk.Block(orbitals, factor, state.EndTop - 1 - item, visit)
         );
 
-    private static Span<Complex> RunOf(SectorBuffer state, ReadOnlySpan<int> modes) =>
+    private static Span<Complex> RunOf(SectorSpan state, ReadOnlySpan<int> modes) =>
         new(state.Origin + state.Choose.Position(modes[1..], below: 1), modes[1]);
 }

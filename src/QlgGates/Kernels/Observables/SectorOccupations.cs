@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using QlgGates.Algebra;
 using QlgGates.Machine;
@@ -9,19 +10,51 @@ namespace QlgGates.Kernels;
 /// Along a run, each |amplitude|² goes to the lowest particle's mode. The run's total belongs to all the higher
 /// particles: it is carried upwards, and credited to a particle's mode only when that particle moves.
 /// </remarks>
-internal readonly unsafe struct SectorOccupations(SectorBuffer state, Complex[][] parts) : IWork
+internal readonly unsafe struct SectorOccupations(SectorSpan state, Complex[][] parts) : IWork
 {
-    public static void AddTo(Span<double> occupations, SectorBuffer state)
+    /// <summary>For a product of sectors. Each row of the first axis is a sector, whose weight goes to the other particles.</summary>
+    public static double[] Of(Complex* data, SectorProduct product)
     {
-        if (state.Particles == 0 || state.Buffer.Length == 0)
+        if (product.Axes is not [var first, ..])
+        {
+            return [];
+        }
+
+        long rows = product.Length / first.Length;
+        double[][] parts = new double[rows < 16 ? 1 : Workers.Items(product.Length, most: Math.Min(rows, 64))][];
+        Workers.For(parts.Length, product.Length, item =>
+        {
+            using IDisposable? alone = parts.Length > 1 ? (KernelSettings.Current with { Threads = 1 }).Use() : null;
+            double[] part = parts[item] = new double[product.Modes];
+            int[] occupied = new int[product.Axes.Sum(axis => axis.Particles)];
+            double[] along = new double[first.Modes];
+            for (long row = Workers.Cut(rows, item, parts.Length); row < Workers.Cut(rows, item + 1, parts.Length); row++)
+            {
+                Array.Clear(along);
+                AddTo(along, new SectorSpan(data + (row * first.Length), new(first.Modes, first.Particles), first.Choose));
+                TensorPrimitives.Add(along, part.AsSpan(0, first.Modes), part);
+                double weight = first.Particles == 0 ? data[row].Squared() : along.Sum() / first.Particles;
+                product.Unrank(row * first.Length, occupied);
+                foreach (int mode in occupied.AsSpan(first.Particles))
+                {
+                    part[mode] += weight;
+                }
+            }
+        });
+        return [.. Enumerable.Range(0, product.Modes).Select(mode => parts.Sum(part => part[mode]))];
+    }
+
+    public static void AddTo(Span<double> occupations, SectorSpan state)
+    {
+        if (state.Particles == 0 || state.Length == 0)
         {
             return;
         }
 
         var parts = new Complex[
-            Workers.Items(state.Buffer.Length, most: Math.Min(64, state.Buffer.Length / 256 / state.Modes))
+            Workers.Items(state.Length, most: Math.Min(64, state.Length / 256 / state.Modes))
         ][];
-        Workers.Run(new SectorOccupations(state, parts), parts.Length, state.Buffer.Length);
+        Workers.Run(new SectorOccupations(state, parts), parts.Length, state.Length);
         foreach (Complex[] part in parts)
         {
             for (int mode = 0; mode < part.Length; mode++)
@@ -37,8 +70,8 @@ internal readonly unsafe struct SectorOccupations(SectorBuffer state, Complex[][
     {
         // The squares of real and imaginary parts are summed apart, which saves a shuffle.
         Complex[] squares = parts[item] = new Complex[state.Modes];
-        long position = state.Start + Workers.Cut(state.Buffer.Length, item, parts.Length),
-            end = state.Start + Workers.Cut(state.Buffer.Length, item + 1, parts.Length);
+        long position = state.Start + Workers.Cut(state.Length, item, parts.Length),
+            end = state.Start + Workers.Cut(state.Length, item + 1, parts.Length);
         int[] modes = new int[state.Particles],
             held = new int[state.Particles];
         double[] carried = new double[state.Particles + 1];

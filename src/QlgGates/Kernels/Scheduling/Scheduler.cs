@@ -3,8 +3,8 @@ using QlgGates.Planning;
 
 namespace QlgGates.Kernels;
 
-/// <summary>Chooses, for one plan and one kind of state, between going layer by layer and going window by window.</summary>
-internal abstract class Scheduler<TState>(Plan plan, KernelSettings settings)
+/// <summary>Chooses, for one shape of circuit and one kind of state, between going layer by layer and going window by window.</summary>
+internal abstract class Scheduler<TState>(CircuitShape shape, KernelSettings settings)
 {
     private const int LongestBatch = 32;
 
@@ -13,9 +13,10 @@ internal abstract class Scheduler<TState>(Plan plan, KernelSettings settings)
 
     // A run uses a full batch and one remainder, so the last two are kept.
     private readonly Choice?[] _recent = new Choice?[2];
+    private readonly bool _hasNarrow = shape.Operations.Any(operation => operation.IsNarrow);
     private double? _mixingSteps;
 
-    protected Plan Plan => plan;
+    protected CircuitShape Shape => shape;
 
     protected KernelSettings Settings => settings;
 
@@ -29,11 +30,11 @@ internal abstract class Scheduler<TState>(Plan plan, KernelSettings settings)
 
     private Schedule<TState> Layered => field ??= ByLayers();
 
-    private List<Operation>[] Parts => field ??= [.. Layering.CommutingParts(plan.Operations)];
+    private List<ArraySegment<OperationShape>> Parts => field ??= Layering.CommutingParts(shape.Operations);
 
-    private int Depth => plan.Layers.Count;
+    private int Depth => shape.Layers.Length;
 
-    private double MixingSteps => _mixingSteps ??= plan.Operations.Sum(operation => operation.Factors.MixingSteps);
+    private double MixingSteps => _mixingSteps ??= shape.Operations.Sum(operation => operation.Pattern.MixingSteps);
 
     /// <summary>
     /// Programs beyond this many bytes are compiled each time they run, so that memory stays close to the state's own.
@@ -49,7 +50,7 @@ internal abstract class Scheduler<TState>(Plan plan, KernelSettings settings)
             : field = Enumerable
                 .Range(0, 1 + int.Log2(LongestBatch))
                 .Select(power => 1 << power)
-                .Where(times => times == 1 || (Parts.Length == 1 && times * (double)plan.Operations.Length <= 1e6))
+                .Where(times => times == 1 || (Parts.Count == 1 && times * (double)shape.Operations.Length <= 1e6))
                 .MinBy(times =>
                     settings.Strategy == Strategy.Windows
                         ? -times
@@ -58,41 +59,26 @@ internal abstract class Scheduler<TState>(Plan plan, KernelSettings settings)
 
     private bool MayUseWindows =>
         WidestWindow > 1
-        && plan.Operations.Length > 0
+        && _hasNarrow
         && (
             settings.Strategy == Strategy.Windows || (settings.Strategy == Strategy.Cheapest && Dimension >= 2.0 * settings.Grain)
         );
 
-    /// <summary>How many of <paramref name="times"/> repetitions <see cref="Run"/> does in its first go.</summary>
-    public int Batch(int times) =>
-        times > 0 && MayUseWindows && Best(Math.Min(times, FullBatch)) != Layered ? Math.Min(times, FullBatch) : 1;
-
-    public void Run(TState state, int times)
-    {
-        while (times > 0)
-        {
-            int batch = MayUseWindows ? Math.Min(times, FullBatch) : times;
-            Schedule<TState> schedule = MayUseWindows ? Best(batch) : Layered;
-            for (int done = 0; done < batch; done += schedule.Times)
-            {
-                schedule.Run(state);
-            }
-
-            times -= batch;
-        }
-    }
+    /// <summary>The schedule for the first of <paramref name="times"/> repetitions, and how many of them it is to run.</summary>
+    public (Schedule<TState> Schedule, int Batch) Next(int times) =>
+        MayUseWindows ? (Best(Math.Min(times, FullBatch)), Math.Min(times, FullBatch)) : (Layered, times);
 
     protected abstract Schedule<TState> ByLayers();
 
     protected abstract double ShearsPerStep(int width);
 
-    protected abstract double GateCost(Operation operation);
+    protected abstract double GateCost(OperationShape operation);
 
-    protected abstract Action<TState> GatePass(Operation operation);
+    protected abstract PassCompiler<TState> GatePass(OperationShape operation);
 
     protected abstract double WindowCost(Window arc, double operations, double mixingSteps);
 
-    protected abstract Action<TState> WindowPass(Window window, bool keepPrograms);
+    protected abstract PassCompiler<TState> WindowPass(Window window, bool keepPrograms);
 
     private double ProgramBytes(double mixingSteps, int width) =>
         RowProgram.BytesPerShear * (1 + mixingSteps) * Math.Max(1, ShearsPerStep(width));
@@ -119,7 +105,7 @@ internal abstract class Scheduler<TState>(Plan plan, KernelSettings settings)
             .Range(2, WidestWindow - 1)
             .Where(width => Estimate(width, times) < 1.3 * costToBeat)
             .OrderBy(width => Estimate(width, times))
-            .Take(Math.Clamp(5000 / (times * plan.Operations.Length), 1, 5));
+            .Take(Math.Clamp(5000 / (times * shape.Operations.Length), 1, 5));
         foreach (int width in widths)
         {
             // Only a window that can pass many steps through one row must be kept from underflow.
@@ -129,14 +115,14 @@ internal abstract class Scheduler<TState>(Plan plan, KernelSettings settings)
                     : int.MaxValue;
             int mostSteps = (int)Math.Clamp(WindowShears / Math.Max(1, ShearsPerStep(width)), 1, underflowLimit);
             Window[] Tile(bool inRounds, int lead) =>
-                [.. Parts.SelectMany(part => Tiling.Of(plan.Modes, part, times, width, mostSteps, inRounds, lead))];
+                [.. Parts.SelectMany(part => Tiling.Of(shape.Modes, part, times, width, mostSteps, inRounds, lead))];
             bool isDeep = times * Depth > width / 2;
             yield return Tile(isDeep, 0);
 
             // With few windows, it matters where each falls, and trying is cheap.
             int leads =
-                times * plan.Operations.Length <= 500 ? width - 1
-                : times * plan.Operations.Length <= 50_000 ? 1
+                times * shape.Operations.Length <= 500 ? width - 1
+                : times * shape.Operations.Length <= 50_000 ? 1
                 : 0;
             for (int lead = isDeep ? 0 : 1; lead < leads; lead++)
             {
@@ -151,15 +137,18 @@ internal abstract class Scheduler<TState>(Plan plan, KernelSettings settings)
     private double Estimate(int width, int times)
     {
         double depth = (double)times * Depth,
-            evenDepth = Math.Min(depth, 2.0 * times * plan.Operations.Length / plan.Modes);
-        double windows = plan.Modes * Math.Min(1 / Math.Max(1e-9, width - evenDepth + 1), (1 + (2 * evenDepth / width)) / width);
+            evenDepth = Math.Min(depth, 2.0 * times * shape.Operations.Length / shape.Modes);
+        double windows =
+            width == shape.Modes
+                ? 1
+                : shape.Modes * Math.Min(1 / Math.Max(1e-9, width - evenDepth + 1), (1 + (2 * evenDepth / width)) / width);
         double uncompiled = Math.Max(0, ProgramBytes(times * MixingSteps, width) - ProgramBudget);
         return uncompiled
             + (
                 windows
                 * WindowCost(
-                    new Window(plan.Modes, (plan.Modes - width) / 2, width, []),
-                    times * plan.Operations.Length / windows,
+                    new Window(shape.Modes, (shape.Modes - width) / 2, width, []),
+                    times * shape.Operations.Length / windows,
                     times * MixingSteps / windows
                 )
             );

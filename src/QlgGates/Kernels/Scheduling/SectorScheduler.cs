@@ -5,31 +5,53 @@ using QlgGates.Planning;
 namespace QlgGates.Kernels;
 
 /// <summary>The kernels for one sector, and what each costs there.</summary>
-internal sealed class SectorScheduler : Scheduler<SectorBuffer>
+internal sealed unsafe class SectorScheduler : Scheduler<SectorSpan>
 {
+    /// <summary>The copies of a sector that fill the lanes of a tile by themselves.</summary>
+    private const int EnoughLanes = 8;
+
+    private static readonly Memo<CircuitShape, (SectorLayout Layout, KernelSettings.Key), SectorScheduler> Known = new(
+        (shape, key) => new SectorScheduler(shape, key.Layout, KernelSettings.Current)
+    );
+    private static readonly Memo<Plan, (SectorLayout, KernelSettings.Key), CompiledPlan<SectorSpan>> Compiled = new(
+        (plan, key) => new(plan, Known[plan.Shape, key])
+    );
+
+    private readonly SectorLayout _layout;
     private readonly int _particles;
+    private readonly LayerKernels<SectorSpan> _kernels;
+    private SectorProduct? _space;
 
-    private SectorScheduler(Plan plan, int particles, KernelSettings settings)
-        : base(plan, settings)
+    private SectorScheduler(CircuitShape shape, SectorLayout layout, KernelSettings settings)
+        : base(shape, settings)
     {
-        (_particles, Dimension) = (particles, SectorBasis.Count(plan.Modes, particles));
+        (_layout, _particles) = (layout, layout.Particles);
+        Dimension = (double)SectorBasis.Count(shape.Modes, _particles) * layout.Copies;
+        Action<SectorSpan> OnEachCopy(Action<SectorSpan> pass) => layout.Outer == 1 ? pass : state => state.ForEachCopy(pass);
+        _kernels = new(
+            pair => OnEachCopy(state => SectorGate.Apply(state, pair, 0, state.Modes)),
+            layer => OnEachCopy(state => LayerSweep.Apply(state, layer)),
+            wavefront => OnEachCopy(wavefront.Apply),
+            gate => state => gate.Apply(state.Origin)
+        );
 
-        // Windows need several lanes, so they leave out some modes, and are no use to a single particle or hole.
+        // Windows need several lanes. In a sector by itself they leave out some modes, and are no use to one particle or hole.
+        bool hasLanes = layout.Copies >= EnoughLanes;
         WidestWindow =
-            Math.Min(particles, plan.Modes - particles) < 2
+            Math.Min(_particles, shape.Modes - _particles) < (hasLanes ? 1 : 2)
                 ? 0
                 : Enumerable
-                    .Range(2, Math.Max(0, Math.Min(settings.WindowModes, plan.Modes / 2) - 1))
-                    .LastOrDefault(width => SectorWindow.LargestBlock(plan.Modes, particles, width) <= settings.WindowRows);
+                    .Range(2, Math.Max(0, Math.Min(settings.WindowModes, hasLanes ? shape.Modes : shape.Modes / 2) - 1))
+                    .LastOrDefault(width => SectorWindow.LargestBlock(layout, width) <= settings.WindowRows);
     }
 
     protected override double Dimension { get; }
 
     protected override int WidestWindow { get; }
 
-    protected override int StepsOnARowPerLayer => _particles - 1;
+    protected override int StepsOnARowPerLayer => _layout.Copies == 1 ? _particles - 1 : _particles;
 
-    private double Filling => (double)_particles / Plan.Modes;
+    private double Filling => (double)_particles / Shape.Modes;
 
     /// <summary>
     /// The runs in which only the lowest particle moves. Each takes some bookkeeping, which dominates at high filling.
@@ -37,116 +59,120 @@ internal sealed class SectorScheduler : Scheduler<SectorBuffer>
     private double ShortRuns => Dimension * Math.Min(Filling, 1.01 - Filling);
 
     private double SweepCost =>
-        60 + (Dimension * (0.4 + (0.2 * Math.Min(_particles, Plan.Modes - _particles)))) + (40 * ShortRuns);
+        (60.0 * _layout.Outer) + (Dimension * (0.4 + (0.2 * Math.Min(_particles, Shape.Modes - _particles)))) + (40 * ShortRuns);
 
-    public static SectorScheduler For(Plan plan, int particles) =>
-        plan.Derived((particles, KernelSettings.Current.ScheduleKey), static (plan, key) =>
-            new SectorScheduler(plan, key.particles, KernelSettings.Current)
-        );
+    public static CompiledPlan<SectorSpan> For(Plan plan, SectorLayout layout) =>
+        Compiled[plan, (layout, KernelSettings.Current.ScheduleKey)];
 
-    /// <summary>
-    /// One repetition without windows. Each pass is an <see cref="Operation"/>, a <see cref="NeighbourLayer"/> or a
-    /// <see cref="Wavefront"/>.
-    /// </summary>
-    public IEnumerable<object> LayerPasses()
+    /// <summary>One repetition without windows, for a state that runs the passes in its own way.</summary>
+    public static Action<TState>[] LayerPasses<TState>(Plan plan, int particles, LayerKernels<TState> kernels) =>
+        Known[plan.Shape, (new SectorLayout(plan.Modes, particles), KernelSettings.Current.ScheduleKey)]
+            .ByLayers(kernels)
+            .Compile(plan);
+
+    protected override Schedule<SectorSpan> ByLayers() => ByLayers(_kernels);
+
+    protected override double ShearsPerStep(int width) => SectorWindow.ShearsPerStep(_layout, width);
+
+    protected override double GateCost(OperationShape operation)
     {
-        List<(NeighbourLayer? Sweep, Operation[] Others)> layers = [.. Layers()];
-        bool isLarge = _particles > 1 && Dimension >= 2.0 * Settings.Grain;
-        var passes = new List<object>();
-        for (int i = 0; i < layers.Count; i++)
+        // The share of runs that are single positions is the chance that no other particle lies below the gate.
+        double touched = 2 * Filling * Dimension,
+            single = _particles < 2 ? 1 : Math.Pow(1 - ((double)operation.Low / Shape.Modes), _particles - 1);
+        return (150.0 * _layout.Outer) + (touched * (1 + (15 * single / _layout.Inner)));
+    }
+
+    protected override PassCompiler<SectorSpan> GatePass(OperationShape operation) => GatePass(operation, _kernels);
+
+    protected override double WindowCost(Window arc, double operations, double mixingSteps)
+    {
+        // Moving an amplitude costs more the shorter the typical run. The exponent is a fit.
+        (int width, int contiguous) = (arc.Width, arc.HasModeZero ? arc.LowWidth : arc.Start);
+        double run = SectorBasis.Count(contiguous, Math.Min(contiguous, 1 + (int)(contiguous * Filling))) * (double)_layout.Inner;
+        double touched = Dimension - ((double)SectorBasis.Count(Shape.Modes - width, _particles) * _layout.Copies);
+        double allInside =
+            _particles > width || _layout.Copies > 1 ? 0 : operations * (80 + (1.3 * SectorBasis.Count(width - 2, _particles - 1)));
+        return 30_000 + ((1.5 + (6 / Math.Pow(run, 0.22))) * touched) + (mixingSteps * StepCost(width)) + allInside;
+    }
+
+    protected override PassCompiler<SectorSpan> WindowPass(Window window, bool keepPrograms) =>
+        plan => new SectorWindow(window, plan, _layout, keepPrograms).Apply;
+
+    private PassCompiler<TState> GatePass<TState>(OperationShape operation, LayerKernels<TState> kernels) =>
+        plan =>
+            operation.IsNarrow
+                ? kernels.Gate(SectorGate.Pair.Of(plan, operation))
+                : kernels.Wide(new SectorWideGate(_space ??= new([(plan.Modes, _particles)]), plan.Wide(operation)));
+
+    /// <summary>Each layer as a sweep if that pays, with two sweeps in one trip where they can, and lone gates for the rest.</summary>
+    private Schedule<TState> ByLayers<TState>(LayerKernels<TState> kernels)
+    {
+        var schedule = new Schedule<TState>(1);
+        void AddGates(IEnumerable<OperationShape> operations)
         {
-            (NeighbourLayer? sweep, Operation[] others) = layers[i];
-            passes.AddRange(others);
-            if (isLarge && sweep is not null && i + 1 < layers.Count && layers[i + 1] is ({ } next, var later))
+            foreach (OperationShape operation in operations)
             {
-                Operation? seam = later.FirstOrDefault(operation => operation.High - operation.Low == Plan.Modes - 1);
-                passes.Add(new Wavefront(sweep, next, seam is null ? null : SectorGate.Pair.Of(seam)));
-                passes.AddRange(later.Where(operation => operation != seam));
-                i++;
-            }
-            else if (sweep is not null)
-            {
-                passes.Add(sweep);
+                schedule.Add(GateCost(operation), GatePass(operation, kernels));
             }
         }
 
-        return passes;
-    }
-
-    /// <summary>The plan's layers, each as a sweep if that pays, and the operations that remain.</summary>
-    private IEnumerable<(NeighbourLayer? Sweep, Operation[] Others)> Layers()
-    {
-        foreach (List<Operation> layer in Plan.Layers)
+        OperationShape[][] layers = Shape.Layers;
+        bool[] isSwept = Array.ConvertAll(layers, IsWorthSweeping);
+        bool isLarge = _particles > 1 && Dimension / _layout.Outer >= 2.0 * Settings.Grain;
+        for (int i = 0; i < layers.Length; i++)
         {
-            Operation[] neighbours = [.. layer.Where(NeighbourLayer.Takes)];
-            bool sweep =
-                Plan.Modes == 1
-                || Settings.Strategy == Strategy.Sweeps
-                || (Settings.Strategy != Strategy.LoneGates && neighbours.Sum(GateCost) > SweepCost);
-            yield return sweep ? (new NeighbourLayer(Plan.Modes, neighbours), [.. layer.Except(neighbours)]) : (null, [.. layer]);
-        }
-    }
-
-    protected override Schedule<SectorBuffer> ByLayers()
-    {
-        var schedule = new Schedule<SectorBuffer>(1);
-        foreach (object pass in LayerPasses())
-        {
-            switch (pass)
+            OperationShape[] layer = layers[i];
+            AddGates(isSwept[i] ? layer.Where(operation => !NeighbourLayer.Takes(operation)) : layer);
+            if (isLarge && isSwept[i] && i + 1 < layers.Length && isSwept[i + 1])
             {
-                case Wavefront wavefront:
-                    schedule.Add(1.8 * SweepCost, wavefront.Apply);
-                    break;
-                case NeighbourLayer layer:
-                    schedule.Add(SweepCost, state => LayerSweep.Apply(state, layer));
-                    break;
-                case Operation operation:
-                    schedule.Add(GateCost(operation), GatePass(operation));
-                    break;
+                OperationShape[] next = layers[++i];
+                bool hasSeam = !NeighbourLayer.Takes(next[0]) && next[0].High - next[0].Low == Shape.Modes - 1;
+                schedule.Add(1.8 * SweepCost, plan =>
+                    kernels.Wavefront(
+                        new Wavefront(
+                            new NeighbourLayer(plan, layer, _particles),
+                            new NeighbourLayer(plan, next, _particles),
+                            hasSeam ? SectorGate.Pair.Of(plan, next[0]) : null
+                        )
+                    )
+                );
+                AddGates(next.Skip(hasSeam ? 1 : 0).Where(operation => !NeighbourLayer.Takes(operation)));
+            }
+            else if (isSwept[i])
+            {
+                schedule.Add(SweepCost, plan => kernels.Sweep(new NeighbourLayer(plan, layer, _particles)));
             }
         }
 
         return schedule;
     }
 
-    protected override double ShearsPerStep(int width) => SectorWindow.ShearsPerStep(Plan.Modes, _particles, width);
-
-    protected override double GateCost(Operation operation)
+    private bool IsWorthSweeping(OperationShape[] layer)
     {
-        // The share of runs that are single amplitudes is the chance that no other particle lies below the gate.
-        double touched = 2 * Filling * Dimension;
-        return 150 + (touched * (1 + (15 * Math.Pow(1 - (double)operation.Low / Plan.Modes, Math.Max(0, _particles - 1)))));
-    }
+        if (Shape.Modes == 1 || _layout.Inner > 1 || !layer[0].IsNarrow || Settings.Strategy is Strategy.Sweeps or Strategy.LoneGates)
+        {
+            return Shape.Modes == 1 || (_layout.Inner == 1 && layer[0].IsNarrow && Settings.Strategy == Strategy.Sweeps);
+        }
 
-    protected override Action<SectorBuffer> GatePass(Operation operation)
-    {
-        var pair = SectorGate.Pair.Of(operation);
-        return state => SectorGate.Apply(state, pair, 0, state.Modes);
-    }
+        double saved = -SweepCost;
+        for (int i = 0; i < layer.Length && saved <= 0; i++)
+        {
+            saved += NeighbourLayer.Takes(layer[i]) ? GateCost(layer[i]) : 0;
+        }
 
-    protected override double WindowCost(Window arc, double operations, double mixingSteps)
-    {
-        // Moving an amplitude costs more the shorter the typical run. The exponent is a fit.
-        (int width, int contiguous) = (arc.Width, arc.HasModeZero ? arc.LowWidth : arc.Start);
-        double run = SectorBasis.Count(contiguous, Math.Min(contiguous, 1 + (int)(contiguous * Filling)));
-        double touched = Dimension - SectorBasis.Count(Plan.Modes - width, _particles);
-        double allInside = _particles > width ? 0 : operations * (80 + (1.3 * SectorBasis.Count(width - 2, _particles - 1)));
-        return 30_000 + ((1.5 + (6 / Math.Pow(run, 0.22))) * touched) + (mixingSteps * StepCost(width)) + allInside;
+        return saved > 0;
     }
-
-    protected override Action<SectorBuffer> WindowPass(Window window, bool keepPrograms) =>
-        new SectorWindow(window, _particles, keepPrograms).Apply;
 
     /// <summary>One mixing step on all of a window's matrices. Shears slow down as a matrix's rows outgrow the caches.</summary>
     private double StepCost(int width) =>
         SectorWindow
-            .CountsInside(Plan.Modes, _particles, width)
+            .CountsInside(_layout, width)
             .Sum(inside =>
             {
                 double rows = SectorBasis.Count(width, inside),
                     pairs =
                         (double)SectorBasis.Count(width - 2, inside - 1)
-                        * SectorBasis.Count(Plan.Modes - width, _particles - inside);
-                return pairs * (rows <= Settings.ChainedRows ? 0.3 : 0.45 + (rows / 10_000));
+                        * SectorBasis.Count(Shape.Modes - width, _particles - inside);
+                return pairs * _layout.Copies * (rows <= Settings.ChainedRows ? 0.3 : 0.45 + (rows / 10_000));
             });
 }

@@ -5,33 +5,33 @@ namespace QlgGates.Kernels;
 
 /// <summary>A whole layer of neighbour gates on a sector: in place, without signs, in one trip through memory.</summary>
 /// <remarks>
-/// It recurses on the cell of the highest particle (see <see cref="SectorBuffer"/>). A pair (m, m+1) that holds one
+/// It recurses on the cell of the highest particle (see <see cref="SectorSpan"/>). A pair (m, m+1) that holds one
 /// particle mixes block m with the front of block m+1; the rest of block m+1 is where it holds two. Each part is a
 /// smaller sector of the cells below. The gates on the second and third particle are not applied on the way down but
 /// carried in a <see cref="RowBundle"/>, so that the last three particles cost one load and one store.
 /// </remarks>
-internal readonly unsafe struct LayerSweep(SectorBuffer state, NeighbourLayer layer, int topCell) : IWork
+internal readonly unsafe struct LayerSweep(SectorSpan state, NeighbourLayer layer, int topCell) : IWork
 {
     /// <summary>
     /// Applies the layer to the blocks of every cell that the state holds whole. A single particle's sector must be whole
     /// itself.
     /// </summary>
-    public static void Apply(SectorBuffer state, NeighbourLayer layer)
+    public static void Apply(SectorSpan state, NeighbourLayer layer)
     {
         (int first, int end) = layer.CellsWithin(state.FirstTop, state.EndTop);
         Workers.Run(
             new LayerSweep(state, layer, end - 1),
             Math.Min(state.Particles < 2 ? 1 : int.MaxValue, end - first),
-            state.Buffer.Length
+            state.Length
         );
     }
 
     /// <summary>For a pair of which the state holds one block, and whose own gate is done: applies the cells below it.</summary>
-    public static void ApplyBelow(SectorBuffer state, NeighbourLayer layer, int cell) =>
+    public static void ApplyBelow(SectorSpan state, NeighbourLayer layer, int cell) =>
         Workers.Run(new Below(new LayerSweep(state, layer, cell)), 1, 0);
 
     /// <summary>Applies the layer, on the calling thread, to the blocks of one cell of a sector of two or more particles.</summary>
-    public static void ApplyHere(SectorBuffer state, NeighbourLayer layer, int cell) =>
+    public static void ApplyHere(SectorSpan state, NeighbourLayer layer, int cell) =>
         Workers.Run(new LayerSweep(state, layer, cell), 1, 0);
 
     public void Run<TVector>(int item)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using QlgGates.Circuits;
 using QlgGates.Machine;
@@ -19,12 +20,15 @@ internal sealed unsafe class NeighbourLayer
 
     private readonly Complex[] _table;
 
-    public NeighbourLayer(int modes, IEnumerable<Operation> operations)
+    /// <param name="plan">Gives the numbers.</param>
+    /// <param name="layer">Operations in the order of their modes. Those that it does not take are passed over.</param>
+    /// <param name="particles">The particles of the sector to be swept.</param>
+    public NeighbourLayer(Plan plan, OperationShape[] layer, int particles)
     {
-        Cells = CutIntoCells(modes, operations.ToDictionary(operation => operation.Low));
-        IsOnlyExchanges = Cells.All(cell => cell.Size == 1 || cell.Hop == Mixer.Exchange);
-        OwnFactors = KindOf([.. Cells.SelectMany(cell => (Complex[])[cell.Hop.A, cell.Hop.D])]);
-        PartnerFactors = KindOf([.. Cells.SelectMany(cell => (Complex[])[cell.Hop.B, cell.Hop.C])]);
+        // A lone particle needs only the table, and takes the whole layer as one cell. That halves the memory of a long lattice.
+        IEnumerable<Cell> cut = CutIntoCells(plan, layer);
+        Cells = particles < 2 ? [new Cell(0, plan.Modes, default, 1)] : [.. cut];
+        cut = particles < 2 ? cut : Cells;
         FilledBelow = new Complex[Cells.Length + 1];
         FilledBelow[0] = 1;
         for (int i = 0; i < Cells.Length; i++)
@@ -32,23 +36,11 @@ internal sealed unsafe class NeighbourLayer
             FilledBelow[i + 1] = FilledBelow[i] * Cells[i].Filled;
         }
 
-        var table = new List<Complex>();
-        var spans = new List<CellSpan>();
-        for (int first = 0, end; first < Cells.Length; first = end)
-        {
-            for (end = first + 1; end < Cells.Length && Cells[first].Size == 2 && Cells[end].Size == 2;)
-            {
-                end++;
-            }
-
-            spans.Add(Tabulate(first, end, table));
-        }
-
-        Spans = [.. spans];
-        _table = GC.AllocateArray<Complex>(table.Count + Group, pinned: true);
+        Spans = Survey(cut, out long tableLength);
+        _table = GC.AllocateUninitializedArray<Complex>(checked((int)tableLength + Group), pinned: true);
         int padding = (int)(-(long)Marshal.UnsafeAddrOfPinnedArrayElement(_table, 0) & 63);
         Table = (Complex*)(Marshal.UnsafeAddrOfPinnedArrayElement(_table, 0) + padding);
-        table.CopyTo(new Span<Complex>(Table, table.Count));
+        Tabulate(cut);
     }
 
     public Cell[] Cells { get; }
@@ -59,18 +51,18 @@ internal sealed unsafe class NeighbourLayer
     /// <summary>Entry i is the phase of the state that fills the first i cells.</summary>
     public Complex[] FilledBelow { get; }
 
-    public bool IsOnlyExchanges { get; }
+    public bool IsOnlyExchanges { get; private set; } = true;
 
     /// <summary>The kind of every factor on a mode's own amplitude.</summary>
-    public NumberKind OwnFactors { get; }
+    public NumberKind OwnFactors { get; private set; }
 
     /// <summary>The kind of every factor on the amplitude of a mode's partner.</summary>
-    public NumberKind PartnerFactors { get; }
+    public NumberKind PartnerFactors { get; private set; }
 
     /// <summary>The coefficient table, aligned to a cache line. It lives as long as the layer.</summary>
     public Complex* Table { get; }
 
-    public static bool Takes(Operation operation) => operation.High - operation.Low <= 1;
+    public static bool Takes(OperationShape operation) => operation.High - operation.Low <= 1;
 
     /// <summary>The cell that a mode is in, or the number of cells for the mode after the last.</summary>
     public int CellOf(int mode)
@@ -92,52 +84,112 @@ internal sealed unsafe class NeighbourLayer
         return (first, Math.Max(first, endMode == Cells[^1].End ? Cells.Length : CellOf(endMode)));
     }
 
-    private static NumberKind KindOf(Complex[] factors) =>
-        factors.All(factor => factor.Imaginary == 0) ? NumberKind.Real
-        : factors.All(factor => factor.Real == 0) ? NumberKind.Imaginary
+    private static NumberKind KindOf(Complex sizes) =>
+        sizes.Imaginary == 0 ? NumberKind.Real
+        : sizes.Real == 0 ? NumberKind.Imaginary
         : NumberKind.Complex;
 
-    private static Cell[] CutIntoCells(int modes, Dictionary<int, Operation> startingAt)
-    {
-        bool StartsPair(int mode) => startingAt.TryGetValue(mode, out Operation? operation) && !operation.IsOnOneMode;
-        Complex PhaseOf(int mode) => startingAt.GetValueOrDefault(mode)?.Filled ?? 1;
+    private static Complex Sizes(Complex factor) => new(Math.Abs(factor.Real), Math.Abs(factor.Imaginary));
 
-        var cells = new List<Cell>();
-        for (int mode = 0; mode < modes; mode += cells[^1].Size)
+    private static IEnumerable<Cell> CutIntoCells(Plan plan, OperationShape[] layer)
+    {
+        int next = 0;
+        bool Starts(int mode, int size)
         {
-            cells.Add(
-                StartsPair(mode) ? new Cell(mode, 2, startingAt[mode].Hop, startingAt[mode].Filled)
-                : mode + 1 == modes || StartsPair(mode + 1) ? new Cell(mode, 1, default, PhaseOf(mode))
-                : new Cell(mode, 2, new Mixer(PhaseOf(mode), 0, 0, PhaseOf(mode + 1)), PhaseOf(mode) * PhaseOf(mode + 1))
-            );
+            while (next < layer.Length && (layer[next].Low < mode || !Takes(layer[next])))
+            {
+                next++;
+            }
+
+            return next < layer.Length && layer[next].Low == mode && layer[next].High == mode + size - 1;
         }
 
-        return [.. cells];
+        Complex PhaseOf(int mode) => Starts(mode, 1) ? plan.Conserving(layer[next]).Filled : 1;
+
+        for (int mode = 0; mode < plan.Modes;)
+        {
+            Cell cell;
+            if (Starts(mode, 2))
+            {
+                (Mixer hop, Complex filled) = plan.Conserving(layer[next]);
+                cell = new Cell(mode, 2, hop, filled);
+            }
+            else
+            {
+                Complex first = PhaseOf(mode),
+                    second = PhaseOf(mode + 1);
+                cell =
+                    mode + 1 == plan.Modes || Starts(mode + 1, 2)
+                        ? new Cell(mode, 1, default, first)
+                        : new Cell(mode, 2, new Mixer(first, 0, 0, second), first * second);
+            }
+
+            yield return cell;
+            mode = cell.End;
+        }
     }
 
-    private CellSpan Tabulate(int first, int end, List<Complex> table)
+    /// <summary>Writes the two vector forms of a factor.</summary>
+    private static void Put(Complex* field, Complex factor) =>
+        (field[0], field[Group]) = (new Complex(factor.Real, factor.Real), new Complex(-factor.Imaginary, factor.Imaginary));
+
+    /// <summary>Finds the spans and the kinds of factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private CellSpan[] Survey(IEnumerable<Cell> cells, out long tableLength)
     {
-        // A span of equal gates stores one group, which then never leaves the cache.
-        bool uniform = Cells[first..end].All(cell => cell.Hop == Cells[first].Hop);
-        var span = new CellSpan(first, Cells[first].Mode, Cells[end - 1].End, table.Count, uniform ? 0 : -1);
-        for (int i = first; i < (uniform ? first + 1 : end); i += 2)
+        var spans = new List<CellSpan>();
+        (Cell previous, Complex own, Complex partner) = (default, 0, 0);
+        foreach (Cell cell in cells)
         {
-            Mixer left = Cells[i].Hop,
-                right = Cells[Math.Min(i + 1, end - 1)].Hop;
-            foreach (
-                Complex[] factors in (Complex[][])
-                    [
-                        [left.A, left.D, right.A, right.D],
-                        [left.B, left.C, right.B, right.C],
-                    ]
-            )
+            IsOnlyExchanges &= cell.Size == 1 || cell.Hop == Mixer.Exchange;
+            own += Sizes(cell.Hop.A) + Sizes(cell.Hop.D);
+            partner += Sizes(cell.Hop.B) + Sizes(cell.Hop.C);
+            if (previous.Size == 2 && cell.Size == 2)
             {
-                table.AddRange(factors.Select(factor => new Complex(factor.Real, factor.Real)));
-                table.AddRange(factors.Select(factor => new Complex(-factor.Imaginary, factor.Imaginary)));
+                spans[^1] = spans[^1] with { End = cell.End, TableMask = cell.Hop == previous.Hop ? spans[^1].TableMask : -1 };
             }
+            else
+            {
+                spans.Add(new CellSpan(cell.Mode, cell.End, cell.Filled));
+            }
+
+            previous = cell;
         }
 
-        return span;
+        (OwnFactors, PartnerFactors, tableLength) = (KindOf(own), KindOf(partner), 0);
+        foreach (ref CellSpan span in CollectionsMarshal.AsSpan(spans))
+        {
+            // A span of equal gates stores one group, which then never leaves the cache.
+            span = span with { TableStart = checked((int)tableLength) };
+            tableLength += 4L * (span.TableMask == 0 ? Group : (span.End - span.Mode + Group - 1) & -Group);
+        }
+
+        return [.. spans];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Tabulate(IEnumerable<Cell> cells)
+    {
+        int place = 0;
+        foreach (Cell cell in cells)
+        {
+            place += cell.Mode < Spans[place].End ? 0 : 1;
+            int along = cell.Mode - Spans[place].Mode;
+            if (Spans[place].TableMask == 0 && along > 0)
+            {
+                continue;
+            }
+
+            // A group's first pair also fills the place of the second, in case none follows.
+            Complex* group = Table + Spans[place].TableStart + (4L * (along & -Group));
+            for (int lane = along % Group; lane < Group; lane += 2)
+            {
+                Put(group + lane, cell.Hop.A);
+                Put(group + lane + 1, cell.Hop.D);
+                Put(group + (2 * Group) + lane, cell.Hop.B);
+                Put(group + (2 * Group) + lane + 1, cell.Hop.C);
+            }
+        }
     }
 
     /// <summary>One mode or two neighbours, with the mixer for one particle in a pair and the phase for a full cell.</summary>
@@ -148,7 +200,7 @@ internal sealed unsafe class NeighbourLayer
 
     /// <summary>
     /// The modes from <paramref name="Mode"/> to <paramref name="End"/>. Their offsets into the table are masked with
-    /// <paramref name="TableMask"/>.
+    /// <paramref name="TableMask"/>. A span of one mode has only its <paramref name="Phase"/>.
     /// </summary>
-    internal readonly record struct CellSpan(int FirstCell, int Mode, int End, int TableStart, int TableMask);
+    internal readonly record struct CellSpan(int Mode, int End, Complex Phase, int TableStart = 0, int TableMask = 0);
 }

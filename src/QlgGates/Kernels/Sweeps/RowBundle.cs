@@ -87,7 +87,7 @@ internal readonly unsafe struct RowBundle(
 
             if (length == 1)
             {
-                Shifted(span.Mode).FinishAmplitude(layer, layer.Cells[span.FirstCell].Filled);
+                Shifted(span.Mode).FinishAmplitude(layer, span.Phase);
                 continue;
             }
 

@@ -13,7 +13,7 @@ namespace QlgGates.Kernels;
 /// higher mode occupied are found from <c>highOrigin</c>, which lets them be a copy of another process's.
 /// </remarks>
 internal readonly unsafe struct SectorGate(
-    SectorBuffer state,
+    SectorSpan state,
     SectorGate.Pair pair,
     int firstTop,
     int endTop,
@@ -26,15 +26,15 @@ internal readonly unsafe struct SectorGate(
     /// <summary>Runs are located this many at a time before they are used, so that their cache misses overlap.</summary>
     private const int QueueLength = 64;
 
-    public static void Apply(SectorBuffer state, in Pair pair, int firstTop, int endTop)
+    public static void Apply(SectorSpan state, in Pair pair, int firstTop, int endTop)
     {
-        long touched = (long)(2.0 * state.Particles / state.Modes * state.Buffer.Length);
+        long touched = (long)(2.0 * state.Particles / state.Modes * state.Length);
         int items = Workers.Items(touched, most: 64);
         Workers.Run(new SectorGate(state, pair, firstTop, endTop, state.Origin, items), items, touched);
     }
 
     /// <summary>Applies part of the gate on the calling thread.</summary>
-    public static void ApplyHere(SectorBuffer state, in Pair pair, int firstTop, int endTop, Complex* highOrigin) =>
+    public static void ApplyHere(SectorSpan state, in Pair pair, int firstTop, int endTop, Complex* highOrigin) =>
         Workers.Run(new SectorGate(state, pair, firstTop, endTop, highOrigin, 1), 1, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -107,6 +107,7 @@ internal readonly unsafe struct SectorGate(
         Mixer hop = pair.Hop.Across(pair.IsStringed ? between : 0);
         var single = new PairMixer(hop);
         Complex* origin = state.Origin;
+        long inner = state.Layout.Inner;
         Span<(long X, long Y, long Length)> queue = stackalloc (long, long, long)[QueueLength];
         while (left > 0)
         {
@@ -117,9 +118,9 @@ internal readonly unsafe struct SectorGate(
                     length = Math.Min(runLength - skip, left);
                 long x = run + onLow + overLow.Offset + (held == 1 ? 0 : onHigh),
                     y = held == 1 ? run + onHigh + underHigh.Offset : x;
-                queue[queued++] = (x, y, length);
-                Prefetch.Line(origin + x);
-                Prefetch.Line(highOrigin + y);
+                queue[queued++] = (x * inner, y * inner, length * inner);
+                Prefetch.Line(origin + (x * inner));
+                Prefetch.Line(highOrigin + (y * inner));
                 left -= length;
                 if (left > 0 && (between == 0 || !(overLow.Next() & underHigh.Next())))
                 {
@@ -148,12 +149,13 @@ internal readonly unsafe struct SectorGate(
     /// <summary>An operation's coefficients on two modes. One on a single mode is widened to a neighbour.</summary>
     internal readonly record struct Pair(int Low, int High, Mixer Hop, Complex Filled, bool IsStringed)
     {
-        public static Pair Of(Operation operation) => Of(operation, operation.Low, operation.High);
+        public static Pair Of(Plan plan, OperationShape operation) =>
+            Of(plan.Conserving(operation), operation.Signs, operation.Low, operation.High);
 
-        public static Pair Of(Operation operation, int low, int high) =>
+        public static Pair Of(in ConservingMatrix matrix, SignRule signs, int low, int high) =>
             low == high && low > 0
-                ? new Pair(low - 1, low, new Mixer(1, 0, 0, operation.Filled), operation.Filled, IsStringed: false)
-                : new Pair(low, Math.Max(high, 1), operation.Hop, operation.Filled, operation.Signs == SignRule.Fermionic);
+                ? new Pair(low - 1, low, new Mixer(1, 0, 0, matrix.Filled), matrix.Filled, IsStringed: false)
+                : new Pair(low, Math.Max(high, 1), matrix.Hop, matrix.Filled, signs == SignRule.Fermionic);
     }
 
     /// <summary>The particles on the gate's modes, and the others below, between and above them.</summary>

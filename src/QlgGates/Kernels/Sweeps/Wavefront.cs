@@ -12,7 +12,7 @@ namespace QlgGates.Kernels;
 /// </remarks>
 internal sealed unsafe record Wavefront(NeighbourLayer First, NeighbourLayer Second, SectorGate.Pair? Seam)
 {
-    public void Apply(SectorBuffer state)
+    public void Apply(SectorSpan state)
     {
         SweepTopCell(state, First);
         SweepInterior(state, state.Origin);
@@ -20,7 +20,7 @@ internal sealed unsafe record Wavefront(NeighbourLayer First, NeighbourLayer Sec
     }
 
     /// <summary>Sweeps the cell that a seam keeps out of the interior, if the state holds it.</summary>
-    public void SweepTopCell(SectorBuffer state, NeighbourLayer layer)
+    public void SweepTopCell(SectorSpan state, NeighbourLayer layer)
     {
         if (Seam is not null && state.Holds(layer.Cells[^1].Mode, state.Modes))
         {
@@ -32,21 +32,22 @@ internal sealed unsafe record Wavefront(NeighbourLayer First, NeighbourLayer Sec
     /// Applies the seam to every block held, and both layers to every other cell held whole. The top block is found
     /// from <paramref name="topOrigin"/>. Cells that are held in part must have had the first layer.
     /// </summary>
-    public void SweepInterior(SectorBuffer state, Complex* topOrigin)
+    public void SweepInterior(SectorSpan state, Complex* topOrigin)
     {
         (int firstCell, int endCell) = Interior(state, First);
 
         // A cell's arithmetic is the same in whichever range it falls, so this cut may follow the threads. With one
         // range each, the blocks of a state that fits the caches stay with their core from step to step.
         KernelSettings settings = KernelSettings.Current;
-        int ranges = settings.Threads * (settings.Threads > 1 && state.Buffer.Length > 64L * settings.Grain ? 4 : 1);
+        long wanted = settings.Threads * (settings.Threads > 1 && state.Length > 64L * settings.Grain ? 4L : 1);
+        int ranges = (int)Math.Min(wanted, Math.Max(1, endCell - firstCell));
         int[] cuts = [firstCell, .. Enumerable.Repeat(endCell, ranges)];
         for (int range = 1, cell = firstCell; range < ranges; cuts[range++] = cell)
         {
             while (
                 cell < endCell
                 && state.Choose[First.Cells[cell].Mode, state.Particles]
-                    < state.Start + Workers.Cut(state.Buffer.Length, range, ranges)
+                    < state.Start + Workers.Cut(state.Length, range, ranges)
             )
             {
                 cell++;
@@ -54,7 +55,7 @@ internal sealed unsafe record Wavefront(NeighbourLayer First, NeighbourLayer Sec
         }
 
         bool[] done = new bool[Second.Cells.Length];
-        Workers.For(ranges, state.Buffer.Length, range =>
+        Workers.For(ranges, state.Length, range =>
         {
             for (int leading = cuts[range], trailing = -1; leading < cuts[range + 1]; leading++)
             {
@@ -74,15 +75,15 @@ internal sealed unsafe record Wavefront(NeighbourLayer First, NeighbourLayer Sec
                 .Range(0, done.Length)
                 .Where(cell => !done[cell] && Second.Cells[cell].End > state.FirstTop && Second.Cells[cell].Mode < state.EndTop),
         ];
-        Workers.For(waiting.Length, waiting.Length * state.Buffer.Length / done.Length, item =>
+        Workers.For(waiting.Length, waiting.Length * state.Length / done.Length, item =>
             SweepSecond(state, waiting[item], topOrigin)
         );
     }
 
-    private (int First, int End) Interior(SectorBuffer state, NeighbourLayer layer) =>
+    private (int First, int End) Interior(SectorSpan state, NeighbourLayer layer) =>
         layer.CellsWithin(state.FirstTop, Math.Min(state.EndTop, Seam is null ? state.Modes : layer.Cells[^1].Mode));
 
-    private void SweepSecond(SectorBuffer state, int cell, Complex* topOrigin)
+    private void SweepSecond(SectorSpan state, int cell, Complex* topOrigin)
     {
         if (Seam is { } seam)
         {

@@ -20,9 +20,10 @@ internal sealed class RowProgram
     private readonly UInt128[] _states;
 
     /// <param name="window">The operations.</param>
+    /// <param name="plan">Their numbers.</param>
     /// <param name="states">The rows, as ascending bit strings of local modes. The operations must keep within them.</param>
     /// <param name="particlesOutside">How many particles a string passes if it leaves the window.</param>
-    public RowProgram(Window window, UInt128[] states, int particlesOutside)
+    public RowProgram(Window window, Plan plan, UInt128[] states, int particlesOutside)
     {
         _states = states;
         Slots = [.. Enumerable.Range(0, states.Length)];
@@ -39,8 +40,10 @@ internal sealed class RowProgram
             [],
             [],
         ];
-        Span<Shear> unwritten = Shears = new Shear[window.MixingSteps * states.Count(state => (state & 3) == 1)];
-        foreach (Operation operation in window.Operations)
+        Operation[] operations = Array.ConvertAll(window.Operations, operation => plan[operation]);
+        int mixingSteps = operations.Sum(operation => operation.Factors.MixingSteps);
+        Span<Shear> unwritten = Shears = new Shear[mixingSteps * states.Count(state => (state & 3) == 1)];
+        foreach (Operation operation in operations)
         {
             (int low, int high) = (window.Local(operation.Low), window.Local(operation.High));
             Array.ForEach(byPattern, rows => rows.Clear());

@@ -8,17 +8,18 @@ namespace QlgGates.Kernels;
 /// <summary>
 /// A window on a sector: one matrix for each way to share the particles among the window and the modes on either side.
 /// </summary>
-internal sealed unsafe class SectorWindow(Window window, int particles, bool keepPrograms)
+internal sealed unsafe class SectorWindow(Window window, Plan plan, SectorLayout layout, bool keepPrograms)
 {
+    private readonly int _particles = layout.Particles;
     private WindowMatrix[]? _kept;
 
     /// <summary>The rows of the largest matrix.</summary>
-    public static double LargestBlock(int modes, int particles, int width) =>
-        CountsInside(modes, particles, width).Select(inside => StateCount(width, inside)).DefaultIfEmpty().Max();
+    public static double LargestBlock(SectorLayout layout, int width) =>
+        CountsInside(layout, width).Select(inside => StateCount(width, inside)).DefaultIfEmpty().Max();
 
     /// <summary>The shears that one mixing step compiles to.</summary>
-    public static double ShearsPerStep(int modes, int particles, int width) =>
-        CountsInside(modes, particles, width).Sum(inside => StateCount(width - 2, inside - 1));
+    public static double ShearsPerStep(SectorLayout layout, int width) =>
+        CountsInside(layout, width).Sum(inside => StateCount(width - 2, inside - 1));
 
     /// <summary>The states of some particles in a window, as ascending bit strings.</summary>
     public static UInt128[] States(int width, int inside)
@@ -36,32 +37,35 @@ internal sealed unsafe class SectorWindow(Window window, int particles, bool kee
         return states;
     }
 
-    public void Apply(SectorBuffer state)
+    public void Apply(SectorSpan state)
     {
         WindowMatrix[] matrices = _kept ?? Compile(state.Choose);
         _kept = keepPrograms ? matrices : null;
-        WindowPass.Apply(state.Origin, matrices, particles <= window.Width ? () => ApplyWithAllInside(state) : null);
+        bool allInside = layout.Copies == 1 && _particles <= window.Width;
+        WindowPass.Apply(state.Origin, matrices, allInside ? () => ApplyWithAllInside(state) : null);
     }
+
+    /// <summary>None inside needs no work. All inside is one lane for each copy, and a single lane is not worth a program.</summary>
+    public static IEnumerable<int> CountsInside(SectorLayout layout, int width) =>
+        Enumerable
+            .Range(1, Math.Clamp(layout.Copies == 1 ? layout.Particles - 1 : layout.Particles, 0, width))
+            .Where(inside => layout.Particles - inside <= layout.Modes - width);
 
     private static double StateCount(int modes, int particles) => SectorBasis.Count(modes, particles);
 
-    /// <summary>None inside needs no work, and all inside is a single lane, which is not worth a program.</summary>
-    public static IEnumerable<int> CountsInside(int modes, int particles, int width) =>
-        Enumerable.Range(1, width).Where(inside => inside < particles && particles - inside <= modes - width);
-
     private WindowMatrix[] Compile(Binomials choose)
     {
-        int[] counts = [.. CountsInside(window.Modes, particles, window.Width)];
+        int[] counts = [.. CountsInside(layout, window.Width)];
         var matrices = new WindowMatrix[counts.Length][];
         Workers.For(
             counts.Length,
-            (long)(16 * window.Operations.Length * ShearsPerStep(window.Modes, particles, window.Width)),
+            (long)(16 * window.Operations.Length * ShearsPerStep(layout, window.Width)),
             item =>
             {
-                int outside = particles - counts[item],
+                int outside = _particles - counts[item],
                     modesAbove = window.Modes - window.Start - window.Width;
                 UInt128[] states = States(window.Width, counts[item]);
-                var program = new RowProgram(window, states, outside);
+                var program = new RowProgram(window, plan, states, outside);
                 matrices[item] = window.Wraps
                     ? [AcrossSeam(choose, program, states, outside)]
                     :
@@ -80,7 +84,7 @@ internal sealed unsafe class SectorWindow(Window window, int particles, bool kee
     {
         int end = window.Start + window.Width;
         long run = choose[window.Start, below];
-        return new WindowMatrix(
+        return Matrix(
             program,
             row => (0, Offset(choose, states[row], below, 0)),
             run * choose[window.Modes - end, above],
@@ -91,7 +95,7 @@ internal sealed unsafe class SectorWindow(Window window, int particles, bool kee
                     end,
                     window.Modes,
                     above,
-                    particles - above,
+                    _particles - above,
                     new long[Placement.Workspace(above)]
                 );
                 upper.Seek(firstLane / run);
@@ -105,11 +109,50 @@ internal sealed unsafe class SectorWindow(Window window, int particles, bool kee
                         upper.Next();
                     }
                 }
-            }
+            },
+            lane => AsFraction(choose, lane / run, window.Modes - end, above)
+        );
+    }
+
+    /// <summary>A matrix that is given for one sector, with its lanes repeated over the inner and outer index.</summary>
+    private WindowMatrix Matrix(
+        RowProgram program,
+        Func<int, (int Band, long Offset)> locateRow,
+        long lanes,
+        WindowMatrix.LaneLocator locateLanes,
+        Func<long, double> progress
+    )
+    {
+        (long inner, long copyLength) = (layout.Inner, layout.Inner * SectorBasis.Count(layout.Modes, _particles));
+        return new WindowMatrix(
+            program,
+            row => locateRow(row) is var (band, offset) ? (band, offset * inner) : default,
+            lanes * layout.Copies,
+            layout.Copies == 1 ? locateLanes : Repeated
         )
         {
-            Progress = lane => AsFraction(choose, lane / run, window.Modes - end, above),
+            Progress = lane => (lane / inner / lanes) + progress(lane / inner % lanes),
         };
+
+        void Repeated(int band, long firstLane, Span<long> offsets)
+        {
+            Span<long> own = stackalloc long[offsets.Length];
+            while (!offsets.IsEmpty)
+            {
+                (long copy, long within) = Math.DivRem(firstLane, lanes * inner);
+                (long lane, long along) = Math.DivRem(within, inner);
+                int count = (int)Math.Min(offsets.Length, (lanes * inner) - within);
+                locateLanes(band, lane, own[..(int)(((along + count - 1) / inner) + 1)]);
+                for (int i = 0, place = 0; i < count; i++)
+                {
+                    offsets[i] = (copy * copyLength) + (own[place] * inner) + along;
+                    (along, place) = along + 1 < inner ? (along + 1, place) : (0, place + 1);
+                }
+
+                firstLane += count;
+                offsets = offsets[count..];
+            }
+        }
     }
 
     /// <summary>
@@ -127,15 +170,13 @@ internal sealed unsafe class SectorWindow(Window window, int particles, bool kee
     {
         int LowParticles(UInt128 state) => (int)UInt128.PopCount(state & ((UInt128.One << window.LowWidth) - 1));
         int fewest = LowParticles(states[^1]);
-        return new WindowMatrix(
+        return Matrix(
             program,
             row => (LowParticles(states[row]) - fewest, Offset(choose, states[row], 0, outside)),
             choose[window.Modes - window.Width, outside],
-            Locate
-        )
-        {
-            Progress = lane => AsFraction(choose, lane, window.Modes - window.Width, outside),
-        };
+            Locate,
+            lane => AsFraction(choose, lane, window.Modes - window.Width, outside)
+        );
 
         void Locate(int band, long firstLane, Span<long> offsets)
         {
@@ -170,17 +211,17 @@ internal sealed unsafe class SectorWindow(Window window, int particles, bool kee
     }
 
     /// <summary>These amplitudes are a small sector of the window's own modes, which takes the gates one by one.</summary>
-    private void ApplyWithAllInside(SectorBuffer state)
+    private void ApplyWithAllInside(SectorSpan state)
     {
-        using var inside = new SectorBuffer(window.Width, particles, 0, window.Width);
+        using var inside = new SectorBuffer(window.Width, _particles, 0, window.Width);
         AmplitudeBuffer buffer = inside.Buffer;
         using SpanOwner<long> located = SpanOwner<long>.Allocate((int)buffer.Length);
         Span<long> positions = located.Span;
-        int[] locals = [.. Enumerable.Range(0, particles)];
+        int[] locals = [.. Enumerable.Range(0, _particles)];
         for (int i = 0; i < positions.Length; i++, Occupancy.Advance(locals))
         {
             positions[i] = 0;
-            for (int particle = 0; particle < particles; particle++)
+            for (int particle = 0; particle < _particles; particle++)
             {
                 positions[i] += state.Choose[window.Global(locals[particle]), particle + 1];
             }
@@ -188,7 +229,7 @@ internal sealed unsafe class SectorWindow(Window window, int particles, bool kee
             buffer.Data[i] = state.Origin[positions[i]];
         }
 
-        SmallSectorGates.Apply(inside, window);
+        SmallSectorGates.Apply(inside, window, plan);
         for (int i = 0; i < positions.Length; i++)
         {
             state.Origin[positions[i]] = buffer.Data[i];

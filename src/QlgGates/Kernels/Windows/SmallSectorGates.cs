@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using QlgGates.Circuits;
 using QlgGates.Machine;
 using QlgGates.Planning;
 
@@ -9,17 +10,23 @@ namespace QlgGates.Kernels;
 /// Thousands of gates each touch a few amplitudes here, so bookkeeping is the cost. A gate on neighbours needs none: it
 /// mixes two blocks of the sector, and is the same gate again within each higher block.
 /// </remarks>
-internal readonly unsafe struct SmallSectorGates(SectorBuffer state, Window window) : IWork
+internal readonly unsafe struct SmallSectorGates(SectorSpan state, Window window, Plan plan) : IWork
 {
-    public static void Apply(SectorBuffer state, Window window) => Workers.Run(new SmallSectorGates(state, window), 1, 0);
+    public static void Apply(SectorSpan state, Window window, Plan plan) =>
+        Workers.Run(new SmallSectorGates(state, window, plan), 1, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run<TVector>(int item)
         where TVector : struct, IVector<TVector>
     {
-        foreach (Operation operation in window.Operations)
+        foreach (OperationShape operation in window.Operations)
         {
-            var pair = SectorGate.Pair.Of(operation, window.Local(operation.Low), window.Local(operation.High));
+            var pair = SectorGate.Pair.Of(
+                ConservingMatrix.Of(plan[operation].Matrix),
+                operation.Signs,
+                window.Local(operation.Low),
+                window.Local(operation.High)
+            );
             if (pair.High == pair.Low + 1 && state.Particles > 1)
             {
                 OnNeighbours<TVector>(pair, state.Origin, state.Particles, state.Modes);

@@ -79,6 +79,31 @@ internal static unsafe class VectorLoops
         return sum;
     }
 
+    /// <summary>Σ conj(x[i]) y[i].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Complex Overlap<TVector>(Complex* x, Complex* y, long length)
+        where TVector : struct, IVector<TVector>
+    {
+        TVector straight = default,
+            crossed = default;
+        long i = 0;
+        for (; i <= length - TVector.Count; i += TVector.Count)
+        {
+            TVector bra = TVector.Load(x + i),
+                ket = TVector.Load(y + i);
+            straight = TVector.MultiplyAdd(bra, ket, straight);
+            crossed = TVector.MultiplyAdd(bra, ket.SwapParts(), crossed);
+        }
+
+        Complex sum = i == 0 ? 0 : new Complex(straight.Sum(), (crossed * TVector.Repeat(1, -1)).Sum());
+        for (; i < length; i++)
+        {
+            sum += Complex.Conjugate(x[i]) * y[i];
+        }
+
+        return sum;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MixMany<TVector>(Complex* x, Complex* y, long length, in Mixer mixer)
         where TVector : struct, IVector<TVector>
@@ -101,7 +126,7 @@ internal static unsafe class VectorLoops
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Combine<TVector>(Complex* destination, Complex factor, Complex* x, Complex* y, long length)
+    public static void Combine<TVector>(Complex* destination, Complex factor, Complex* x, Complex* y, long length)
         where TVector : struct, IVector<TVector>
     {
         TVector real = TVector.Repeat(factor.Real),
@@ -134,26 +159,7 @@ internal static unsafe class VectorLoops
 
     private readonly struct Overlapping(Complex* x, Complex* y, int length, Complex* sum) : IWork
     {
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<TVector>(int item)
-            where TVector : struct, IVector<TVector>
-        {
-            TVector straight = default,
-                crossed = default;
-            int i = 0;
-            for (; i <= length - TVector.Count; i += TVector.Count)
-            {
-                TVector bra = TVector.Load(x + i),
-                    ket = TVector.Load(y + i);
-                straight = TVector.MultiplyAdd(bra, ket, straight);
-                crossed = TVector.MultiplyAdd(bra, ket.SwapParts(), crossed);
-            }
-
-            *sum = new Complex(straight.Sum(), (crossed * TVector.Repeat(1, -1)).Sum());
-            for (; i < length; i++)
-            {
-                *sum += Complex.Conjugate(x[i]) * y[i];
-            }
-        }
+            where TVector : struct, IVector<TVector> => *sum = Overlap<TVector>(x, y, length);
     }
 }

@@ -11,6 +11,8 @@ namespace QlgGates.Simulation.Engines;
 /// </summary>
 internal abstract class AmplitudeEngine(int modes) : Engine(modes)
 {
+    public override bool StoresAmplitudes => true;
+
     /// <summary>Whether threads may write different amplitudes at the same time.</summary>
     protected virtual bool TakesParallelWrites => true;
 
@@ -52,12 +54,12 @@ internal abstract class AmplitudeEngine(int modes) : Engine(modes)
     public override Engine Clone() => Filled(Empty(ParticleNumbers), clone => clone.Fill(this));
 
     public override Engine Applied(FermionOperator operation) =>
-        Filled(Empty([]), image => OperatorAction.Visit(this, operation, image.Add));
+        Filled(Empty([]), image => VisitImage(operation, image.Add));
 
     public override Complex Expectation(FermionOperator operation)
     {
         var mean = new CompensatedSum();
-        OperatorAction.Visit(this, operation, (occupied, amplitude) =>
+        VisitImage(operation, (occupied, amplitude) =>
             mean.Add(Complex.Conjugate(Amplitude(occupied)) * amplitude)
         );
         return mean.Value;
@@ -80,7 +82,7 @@ internal abstract class AmplitudeEngine(int modes) : Engine(modes)
 
     public override Complex Overlap(Engine ket)
     {
-        if (ket is AmplitudeEngine && ket.Size < Size)
+        if (ket.StoresAmplitudes && ket.Size < Size)
         {
             return Complex.Conjugate(ket.Overlap(this));
         }
@@ -131,6 +133,10 @@ internal abstract class AmplitudeEngine(int modes) : Engine(modes)
             throw;
         }
     }
+
+    /// <summary>Visits every contribution to the operator times the state. One basis state may receive several.</summary>
+    protected virtual void VisitImage(FermionOperator operation, AmplitudeVisitor visit) =>
+        OperatorAction.ByTerm(this, operation, visit);
 
     /// <summary>An engine of the same kind that holds zero, with room for these particle numbers.</summary>
     protected abstract AmplitudeEngine Empty(int[] particleNumbers);

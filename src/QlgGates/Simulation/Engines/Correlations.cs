@@ -36,25 +36,32 @@ internal static class Correlations
     {
         Matrix<Complex> density = Matrices.Square<Complex>(state.Modes);
         var removals = new Complex[state.Modes];
+        int[] modes = [.. Enumerable.Range(0, state.Modes)];
         foreach (int particles in state.ParticleNumbers.Where(particles => particles > 0))
         {
-            int[] rest = [.. Enumerable.Range(0, particles - 1)],
-                occupied = new int[particles];
+            int[] rest = [.. Enumerable.Range(0, particles - 1)];
             for (long left = SectorBasis.Count(state.Modes, particles - 1); left > 0; left--, Occupancy.Advance(rest))
             {
-                for (int mode = 0; mode < state.Modes; mode++)
-                {
-                    rest.CopyTo(occupied, 0);
-                    int count = rest.Length,
-                        sign = Occupancy.Act([new Ladder(mode, true)], occupied, ref count);
-                    removals[mode] = sign == 0 ? 0 : sign * Complex.Conjugate(state.Amplitude(occupied));
-                }
-
-                AddOuterProduct(density, removals);
+                AddRemovals(density, state, rest, modes, removals);
             }
         }
 
         return Mirrored(density);
+    }
+
+    /// <summary>Adds what one state of a particle fewer gives to the upper triangle of the matrix on some modes.</summary>
+    public static void AddRemovals(Matrix<Complex> density, Engine state, int[] rest, int[] modes, Complex[] removals)
+    {
+        int[] occupied = new int[rest.Length + 1];
+        for (int i = 0; i < modes.Length; i++)
+        {
+            rest.CopyTo(occupied, 0);
+            int count = rest.Length,
+                sign = Occupancy.Act([new Ladder(modes[i], true)], occupied, ref count);
+            removals[i] = sign == 0 ? 0 : sign * Complex.Conjugate(state.Amplitude(occupied));
+        }
+
+        AddOuterProduct(density, removals);
     }
 
     public static Matrix<double> SparsePairs(SparseEngine state)

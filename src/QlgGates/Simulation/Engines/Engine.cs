@@ -1,5 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Algebra;
+using QlgGates.Circuits;
+using QlgGates.Machine;
 using QlgGates.Planning;
 
 namespace QlgGates.Simulation.Engines;
@@ -21,11 +23,28 @@ internal abstract class Engine(int modes) : IDisposable
 
     public abstract int[] ParticleNumbers { get; }
 
+    public virtual StateSpace Space => new(Modes, ParticleNumbers, Backend);
+
+    /// <summary>An upper bound on the number of nonzero amplitudes.</summary>
+    public virtual double MostNonzeros => Size;
+
+    /// <summary>Whether an amplitude is looked up, rather than worked out.</summary>
+    public virtual bool StoresAmplitudes => false;
+
+    /// <summary>The nonzero amplitudes of each particle number, if the state is stored as such lists.</summary>
+    public virtual IEnumerable<SparseTable> Tables => [];
+
+    /// <summary>The amplitudes in the layout of <see cref="StateSpace.Groups"/>, if there is one.</summary>
+    public virtual AmplitudeBuffer? GroupBlock => null;
+
     /// <summary>Of the processes that share a state, whether this is the one that writes files.</summary>
     public virtual bool IsRoot => true;
 
     /// <summary>Whether the condition holds in every process that shares the state. All of them wait for the answer.</summary>
     public virtual bool Everywhere(bool condition) => condition;
+
+    /// <summary>A copy of the orbitals, if the state is stored as a determinant.</summary>
+    public virtual Determinant? AsDeterminant() => null;
 
     public abstract Complex Amplitude(ReadOnlySpan<int> occupied);
 
@@ -49,8 +68,9 @@ internal abstract class Engine(int modes) : IDisposable
     /// <summary>Refuses a circuit that the engine cannot run, before any of it is applied.</summary>
     public virtual void Require(Plan plan)
     {
-        if (plan.FirstNumberChanging is { } gate)
+        if (!plan.Shape.ConservesNumber)
         {
+            PlacedGate gate = plan.Runs.First(run => !run.Pattern.ConservesNumber).First;
             throw new NotSupportedException(
                 $"{gate} changes the number of particles, which the {Backend} backend cannot follow. "
                     + "Start the register with Backend.Dense, or convert it with ToBackend(Backend.Dense)."
@@ -100,8 +120,25 @@ internal abstract class Engine(int modes) : IDisposable
 
     public abstract int[][] Sample(int shots, long seed);
 
-    /// <summary>Keeps the memory until a matching <see cref="Dispose"/>, even if the register is disposed meanwhile.</summary>
-    public void Retain() => Interlocked.Increment(ref _users);
+    /// <summary>⟨S²⟩, where modes 2p and 2p + 1 are ↑ and ↓ of orbital p.</summary>
+    public virtual double SpinSquared() => TotalSpin.Squared(this);
+
+    /// <summary>
+    /// Keeps the memory until a matching <see cref="Dispose"/>, even if the register is disposed meanwhile. It fails if the
+    /// memory is gone already.
+    /// </summary>
+    public bool TryRetain()
+    {
+        for (int users = Volatile.Read(ref _users); users > 0; users = Volatile.Read(ref _users))
+        {
+            if (Interlocked.CompareExchange(ref _users, users + 1, users) == users)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     public void Dispose()
     {

@@ -5,52 +5,54 @@ namespace QlgGates.Simulation.Engines;
 /// <summary>Lets an operator act on stored amplitudes, with no memory beyond one basis state.</summary>
 internal static class OperatorAction
 {
-    /// <summary>Visits every contribution to the operator times the state. One basis state may receive several.</summary>
-    public static void Visit(Engine state, FermionOperator operation, AmplitudeVisitor visit)
+    /// <summary>Takes each term through the states that it does not annihilate, for an engine that stores whole sectors.</summary>
+    public static void ByTerm(Engine state, FermionOperator operation, AmplitudeVisitor visit)
     {
-        int[] particleNumbers = state.ParticleNumbers;
-        int[] image = new int[
-            particleNumbers.DefaultIfEmpty().Max() + operation.Terms.Select(term => term.Factors.Length).DefaultIfEmpty().Max()
-        ];
-        void Act(Term<Ladder> term, ReadOnlySpan<int> occupied, Complex amplitude)
-        {
-            occupied.CopyTo(image);
-            int count = occupied.Length,
-                sign = amplitude == 0 ? 0 : Occupancy.Act(term.Factors.AsSpan(), image, ref count);
-            if (sign != 0)
-            {
-                visit(image.AsSpan(0, count), sign * term.Coefficient * amplitude);
-            }
-        }
-
-        if (state is SparseEngine)
-        {
-            // A term that first annihilates a mode need only be tried on the states that occupy it.
-            const int AnyState = -1;
-            ILookup<int, Term<Ladder>> byMode = operation.Terms.ToLookup(term =>
-                term.Factors is [.., { Creates: false } first] ? first.Mode : AnyState
-            );
-            state.Visit(
-                (occupied, amplitude) =>
-                {
-                    for (int particle = -1; particle < occupied.Length; particle++)
-                    {
-                        foreach (Term<Ladder> term in byMode[particle < 0 ? AnyState : occupied[particle]])
-                        {
-                            Act(term, occupied, amplitude);
-                        }
-                    }
-                }
-            );
-            return;
-        }
-
+        int[] particleNumbers = state.ParticleNumbers,
+            image = ImageRoom(particleNumbers, operation);
         foreach (Term<Ladder> term in operation.Terms)
         {
             foreach (int[] occupied in particleNumbers.SelectMany(particles => StatesActedOn(term, state.Modes, particles)))
             {
-                Act(term, occupied, state.Amplitude(occupied));
+                Act(term, occupied, state.Amplitude(occupied), image, visit);
             }
+        }
+    }
+
+    /// <summary>Takes each stored amplitude through the terms, for an engine that stores few of a sector's.</summary>
+    public static void ByState(Engine state, FermionOperator operation, AmplitudeVisitor visit)
+    {
+        // A term that first annihilates a mode need only be tried on the states that occupy it.
+        const int AnyState = -1;
+        int[] image = ImageRoom(state.ParticleNumbers, operation);
+        ILookup<int, Term<Ladder>> byMode = operation.Terms.ToLookup(term =>
+            term.Factors is [.., { Creates: false } first] ? first.Mode : AnyState
+        );
+        state.Visit(
+            (occupied, amplitude) =>
+            {
+                for (int particle = -1; particle < occupied.Length; particle++)
+                {
+                    foreach (Term<Ladder> term in byMode[particle < 0 ? AnyState : occupied[particle]])
+                    {
+                        Act(term, occupied, amplitude, image, visit);
+                    }
+                }
+            }
+        );
+    }
+
+    private static int[] ImageRoom(int[] particleNumbers, FermionOperator operation) =>
+        new int[particleNumbers.DefaultIfEmpty().Max() + operation.Terms.Select(term => term.Factors.Length).DefaultIfEmpty().Max()];
+
+    private static void Act(Term<Ladder> term, ReadOnlySpan<int> occupied, Complex amplitude, int[] image, AmplitudeVisitor visit)
+    {
+        occupied.CopyTo(image);
+        int count = occupied.Length,
+            sign = amplitude == 0 ? 0 : Occupancy.Act(term.Factors.AsSpan(), image, ref count);
+        if (sign != 0)
+        {
+            visit(image.AsSpan(0, count), sign * term.Coefficient * amplitude);
         }
     }
 

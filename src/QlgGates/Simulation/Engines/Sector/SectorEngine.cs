@@ -77,17 +77,17 @@ internal sealed class SectorEngine : AmplitudeEngine
 
     public override void Fill(Engine source)
     {
-        switch (source)
+        if (source is SectorEngine other && HoldsTheSameAs(other))
         {
-            case SectorEngine other when HoldsTheSameAs(other):
-                other.ForEachSector(sector => sector.Buffer.CopyTo(Sector(sector.Particles).Buffer));
-                break;
-            case SlaterEngine { Particles: > 1 } determinant:
-                SectorDeterminant.Write(Sector(determinant.Particles), determinant.OrbitalRows(), determinant.Factor);
-                break;
-            default:
-                base.Fill(source);
-                break;
+            other.ForEachSector(sector => sector.Buffer.CopyTo(Sector(sector.Particles).Buffer));
+        }
+        else if (source.AsDeterminant() is { } determinant)
+        {
+            SectorDeterminant.Write(Sector(determinant.Particles), determinant.Orbitals, determinant.Factor);
+        }
+        else
+        {
+            base.Fill(source);
         }
     }
 
@@ -102,35 +102,35 @@ internal sealed class SectorEngine : AmplitudeEngine
     /// <summary>The largest sector decides, since it takes the most time.</summary>
     public override int Batch(Plan plan, int times) =>
         Sectors.MaxBy(sector => sector.Buffer.Length) is { } largest
-            ? SectorScheduler.For(plan, largest.Particles).Batch(times)
+            ? SectorScheduler.For(plan, largest.Layout).Batch(times)
             : 1;
 
     public override void Advance(Plan plan, int times)
     {
         for (int i = 0; i < _sectors.Count; i++)
         {
-            SectorScheduler.For(plan, Sectors[i].Particles).Run(Sectors[i], times);
+            SectorScheduler.For(plan, Sectors[i].Layout).Run(Sectors[i], times);
         }
     }
 
     public override double SquaredNorm() => Sectors.Sum(sector => sector.Buffer.SquaredNorm());
 
-    public override Complex Overlap(Engine ket) =>
-        ket switch
+    public override Complex Overlap(Engine ket)
+    {
+        if (ket is SectorEngine other && HoldsTheSameAs(other))
         {
-            SectorEngine other when HoldsTheSameAs(other) => _sectors
+            return _sectors
                 .Keys.Intersect(other._sectors.Keys)
                 .Aggregate(Complex.Zero, (sum, particles) =>
                     sum + _sectors[particles].Buffer.Overlap(other._sectors[particles].Buffer)
-                ),
-            SlaterEngine { Particles: > 1 } determinant
-                when _sectors.TryGetValue(determinant.Particles, out SectorBuffer? sector) => SectorDeterminant.Overlap(
-                sector,
-                determinant.OrbitalRows(),
-                determinant.Factor
-            ),
-            _ => base.Overlap(ket),
-        };
+                );
+        }
+
+        return ket.AsDeterminant() is not { } determinant ? base.Overlap(ket)
+            : _sectors.TryGetValue(determinant.Particles, out SectorBuffer? sector)
+                ? SectorDeterminant.Overlap(sector, determinant.Orbitals, determinant.Factor)
+            : 0;
+    }
 
     public override double[] Occupations()
     {

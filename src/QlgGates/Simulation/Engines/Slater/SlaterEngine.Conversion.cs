@@ -68,7 +68,7 @@ internal sealed partial class SlaterEngine
         );
 
         // An amplitude that only the determinant has shows in the norm merely by its square.
-        if (Spread is var spread && spread > visited && spread <= Math.Max(CheapToVisit, source.Size))
+        if (MostNonzeros is var spread && spread > visited && spread <= Math.Max(CheapToVisit, source.Size))
         {
             Visit((occupied, amplitude) => error = Math.Max(error, (amplitude - source.Amplitude(occupied)).Magnitude));
         }

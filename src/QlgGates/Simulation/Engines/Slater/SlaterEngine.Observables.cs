@@ -37,6 +37,8 @@ internal sealed partial class SlaterEngine
         return pairs + pairs.Transpose();
     }
 
+    public override double SpinSquared() => Factor.Squared() * TotalSpin.Squared(Orbitals());
+
     public override IEnumerable<double> NaturalOccupations() => Enumerable.Repeat(Factor.Squared(), Particles);
 
     public override Complex Expectation(FermionOperator operation)
@@ -49,7 +51,7 @@ internal sealed partial class SlaterEngine
                 mean +=
                     product.Sign
                     * term.Coefficient
-                    * Determinant(product.Creators.Count, (i, j) => product.Contraction(i, j, Density));
+                    * DeterminantOf(product.Creators.Count, (i, j) => product.Contraction(i, j, Density));
             }
         }
 
@@ -129,7 +131,7 @@ internal sealed partial class SlaterEngine
         Complex[][] bras = Orbitals(),
             kets = ket == this ? bras : ket.Orbitals();
         (int Start, int End)[] extents = [.. bras.Select(bra => Orthonormal.Extent(bra))];
-        return Determinant(Particles, (i, j) =>
+        return DeterminantOf(Particles, (i, j) =>
             VectorLoops.Overlap(bras[i].AsSpan(extents[i].Start..extents[i].End), kets[j].AsSpan(extents[i].Start))
         );
     }

@@ -27,8 +27,7 @@ internal sealed partial class SlaterEngine : Engine
 
     public override int[] ParticleNumbers => [Particles];
 
-    /// <summary>An upper bound on the number of nonzero amplitudes.</summary>
-    public double Spread =>
+    public override double MostNonzeros =>
         Math.Min(
             StateSize.Dimension(Support().Length, Particles),
             Orbitals().Aggregate(1.0, (product, orbital) => product * (Modes - orbital.AsSpan().Count(Complex.Zero)))
@@ -55,10 +54,12 @@ internal sealed partial class SlaterEngine : Engine
         return rows;
     }
 
+    public override Determinant AsDeterminant() => new(OrbitalRows(), Factor);
+
     public override Complex Amplitude(ReadOnlySpan<int> occupied)
     {
         int[] modes = [.. occupied];
-        return modes.Length == Particles ? Factor * Determinant(Particles, (row, orbital) => _values[modes[row], orbital]) : 0;
+        return modes.Length == Particles ? Factor * DeterminantOf(Particles, (row, orbital) => _values[modes[row], orbital]) : 0;
     }
 
     public override void Visit(AmplitudeVisitor visit)
@@ -131,7 +132,7 @@ internal sealed partial class SlaterEngine : Engine
             : (_values, 0);
     }
 
-    private static Complex Determinant(int size, Func<int, int, Complex> element) =>
+    private static Complex DeterminantOf(int size, Func<int, int, Complex> element) =>
         size == 0 ? 1 : Matrix<Complex>.Build.Dense(size, size, element).Determinant();
 
     private Span<Complex> Row(int mode) => Particles == 0 ? [] : _values.GetRowSpan(mode);

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using QlgGates.Algebra;
 using QlgGates.Machine;
 using QlgGates.Planning;
 
@@ -15,12 +16,9 @@ internal sealed class SparseEngine(int modes) : AmplitudeEngine(modes)
 
     public override int[] ParticleNumbers => [.. _tables.Keys];
 
-    public IEnumerable<SparseTable> Tables => _tables.Values;
+    public override IEnumerable<SparseTable> Tables => _tables.Values;
 
     protected override bool TakesParallelWrites => false;
-
-    public static void RequireRoom(double entries, int particles) =>
-        MemoryBudget.Require(SparseTable.Bytes(entries, particles), Guard.Text($"A sparse state of {entries:G6} amplitudes"));
 
     public override Complex Amplitude(ReadOnlySpan<int> occupied) => _tables.GetValueOrDefault(occupied.Length)?[occupied] ?? 0;
 
@@ -61,7 +59,7 @@ internal sealed class SparseEngine(int modes) : AmplitudeEngine(modes)
     /// <summary>The old tables stay untouched until the end, so running out of memory loses nothing.</summary>
     public override void Advance(Plan plan, int times)
     {
-        SparseStage[] stages = SparseStage.For(plan);
+        ISparseStage[] stages = SparseStages.For(plan);
         var advanced = new SortedList<int, SparseTable>();
         foreach (SparseTable start in Tables)
         {
@@ -90,6 +88,9 @@ internal sealed class SparseEngine(int modes) : AmplitudeEngine(modes)
     public override Matrix<double> PairCorrelations() => Correlations.SparsePairs(this);
 
     public override Matrix<Complex> OneBodyDensity() => Correlations.SparseOneBody(this);
+
+    protected override void VisitImage(FermionOperator operation, AmplitudeVisitor visit) =>
+        OperatorAction.ByState(this, operation, visit);
 
     protected override AmplitudeEngine Empty(int[] particleNumbers) => new SparseEngine(Modes);
 }

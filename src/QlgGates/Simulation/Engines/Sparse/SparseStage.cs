@@ -11,38 +11,27 @@ namespace QlgGates.Simulation.Engines;
 /// <remarks>
 /// A stage replaces each creator in a†_p a†_q … by its image. Sorting the modes again gives the fermionic sign.
 /// </remarks>
-internal sealed class SparseStage
+internal sealed class SparseStage : ISparseStage
 {
     private readonly Dictionary<int, Move> _moves = [];
     private readonly bool _fermionic;
 
-    private SparseStage(ModePermutation permutation)
+    public SparseStage(ModePermutation permutation)
     {
         _fermionic = permutation.IsFermionic;
-        _moves = permutation.Targets.ToDictionary(pair => pair.Key, pair => new Move(pair.Value, Stay: 0, Go: 1, Filled: null));
+        _moves = permutation.Moves.ToDictionary(move => move.From, move => new Move(move.To, Stay: 0, Go: 1, Filled: null));
     }
 
-    private SparseStage(List<Operation> layer)
+    public SparseStage(Plan plan, OperationShape[] layer)
     {
         _fermionic = layer.Any(operation => operation.Signs == SignRule.Fermionic);
-        foreach (Operation operation in layer)
+        foreach (OperationShape operation in layer)
         {
-            Mixer hop = operation.Hop;
+            (Mixer hop, Complex filled) = plan.Conserving(operation);
             _moves[operation.High] = new Move(operation.Low, hop.D, hop.B, Filled: 1);
-            _moves[operation.Low] = new Move(operation.High, hop.A, hop.C, operation.Filled);
+            _moves[operation.Low] = new Move(operation.High, hop.A, hop.C, filled);
         }
     }
-
-    public static SparseStage[] For(Plan plan) =>
-        plan.Derived(0, static (plan, _) =>
-            plan
-                .Segmentes.SelectMany(segment =>
-                    segment.Permutation is { } permutation
-                        ? [new SparseStage(permutation)]
-                        : Layering.Of(Fusion.Of(segment.Operations)).Select(layer => new SparseStage(layer))
-                )
-                .ToArray()
-        );
 
     public void Apply(SparseTable source, SparseTable target)
     {

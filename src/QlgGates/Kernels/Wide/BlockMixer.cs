@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+using QlgGates.Circuits;
+using QlgGates.Machine;
+using QlgGates.Planning;
+
+namespace QlgGates.Kernels;
+
+/// <summary>Multiplies runs of amplitudes by one block of a wide gate.</summary>
+/// <remarks>Amplitudes wait in a small tile until it is full, so that runs of any length use whole vectors.</remarks>
+internal unsafe struct BlockMixer<TVector> : IRunVisitor
+    where TVector : struct, IVector<TVector>
+{
+    private const int Lanes = 16;
+
+    private readonly Complex* _origin;
+    private readonly int[] _states;
+    private readonly Complex[] _matrix;
+    private readonly ulong _signed;
+
+    /// <summary>[state][lane], and one more row for a result.</summary>
+    private readonly Complex[] _tile;
+
+    /// <summary>[state][lane]: a position, inverted if the amplitude there takes a sign.</summary>
+    private readonly long[] _places;
+    private int _waiting;
+
+    public BlockMixer(Complex* origin, WideOperation.Block block, bool fermionic)
+    {
+        _origin = origin;
+        (_states, _matrix, _signed) = (block.States, block.Matrix, fermionic ? ulong.MaxValue : 0);
+        int rows = _states.Length > 2 ? _states.Length : 0;
+        (_tile, _places) = (new Complex[(rows + 1) * Lanes], new long[rows * Lanes]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Visit(long* positions, ulong odd, long length)
+    {
+        odd &= _signed;
+        if (_states.Length == 1)
+        {
+            VectorLoops.Scale<TVector>(_origin + positions[0], length, _matrix[0]);
+        }
+        else if (_states.Length == 2)
+        {
+            Mixer mixer = new Mixer(_matrix[0], _matrix[1], _matrix[2], _matrix[3]).Across(Passed(odd, _states[0] ^ _states[1]));
+            VectorLoops.Mix<TVector>(_origin + positions[0], _origin + positions[1], length, mixer);
+        }
+        else
+        {
+            for (long done = 0; done < length;)
+            {
+                done += Take(positions, odd, done, (int)Math.Min(length - done, Lanes - _waiting));
+            }
+        }
+    }
+
+    /// <summary>Multiplies what is waiting. It must follow the last visit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Flush()
+    {
+        int size = _states.Length;
+        fixed (Complex* tile = _tile, matrix = _matrix)
+        {
+            Complex* result = tile + (size * Lanes);
+            for (int row = 0; row < size && _waiting > 0; row++)
+            {
+                for (int lane = 0; lane < Lanes; lane += 4 * TVector.Count)
+                {
+                    MultiplyRow(matrix + (row * size), size, tile + lane, result + lane);
+                }
+
+                for (int lane = 0; lane < _waiting; lane++)
+                {
+                    long place = _places[(row * Lanes) + lane];
+                    _origin[place < 0 ? ~place : place] = place < 0 ? -result[lane] : result[lane];
+                }
+            }
+        }
+
+        _waiting = 0;
+    }
+
+    private static int Passed(ulong odd, int state) => BitOperations.PopCount(odd & (uint)state);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void MultiplyRow(Complex* row, int size, Complex* tile, Complex* result)
+    {
+        TVector a = default,
+            b = default,
+            c = default,
+            d = default;
+        for (int column = 0; column < size; column++, tile += Lanes)
+        {
+            TVector real = TVector.Repeat(row[column].Real),
+                imaginary = VectorMixer<TVector>.Imaginary(row[column].Imaginary);
+            a = Plus(a, real, imaginary, TVector.Load(tile));
+            b = Plus(b, real, imaginary, TVector.Load(tile + TVector.Count));
+            c = Plus(c, real, imaginary, TVector.Load(tile + (2 * TVector.Count)));
+            d = Plus(d, real, imaginary, TVector.Load(tile + (3 * TVector.Count)));
+        }
+
+        a.Store(result);
+        b.Store(result + TVector.Count);
+        c.Store(result + (2 * TVector.Count));
+        d.Store(result + (3 * TVector.Count));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TVector Plus(TVector sum, TVector real, TVector imaginary, TVector value) =>
+        TVector.MultiplyAdd(imaginary, value.SwapParts(), TVector.MultiplyAdd(real, value, sum));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Take(long* positions, ulong odd, long skipped, int count)
+    {
+        for (int row = 0; row < _states.Length; row++)
+        {
+            bool negative = (Passed(odd, _states[row]) & 1) != 0;
+            long position = positions[row] + skipped;
+            for (int slot = (row * Lanes) + _waiting, end = slot + count; slot < end; slot++, position++)
+            {
+                _tile[slot] = negative ? -_origin[position] : _origin[position];
+                _places[slot] = negative ? ~position : position;
+            }
+        }
+
+        if ((_waiting += count) == Lanes)
+        {
+            Flush();
+        }
+
+        return count;
+    }
+}

@@ -1,0 +1,38 @@
+using QlgGates.Machine;
+using QlgGates.Planning;
+
+namespace QlgGates.Kernels;
+
+/// <summary>A gate on any few modes of a product of sectors, which keeps the particle number of each.</summary>
+internal sealed unsafe class SectorWideGate(SectorProduct space, WideOperation gate)
+{
+    private readonly (WideOperation.Block Block, PatternWalk Walk)[] _blocks =
+    [
+        .. gate
+            .Blocks.Select(block =>
+                (Block: block, Walk: new PatternWalk(gate.Modes, [.. block.States.Select(state => (space, (ulong)state))]))
+            )
+            .Where(entry => entry.Walk.Count > 0),
+    ];
+
+    public void Apply(Complex* state)
+    {
+        foreach ((WideOperation.Block block, PatternWalk walk) in _blocks)
+        {
+            long touched = 4 * walk.Count * block.States.Length;
+            int items = Workers.Items(touched, most: 256);
+            Workers.Run(new Work(state, block, gate.IsFermionic, walk, items), items, touched);
+        }
+    }
+
+    private readonly struct Work(Complex* state, WideOperation.Block block, bool fermionic, PatternWalk walk, int items) : IWork
+    {
+        public void Run<TVector>(int item)
+            where TVector : struct, IVector<TVector>
+        {
+            var mixer = new BlockMixer<TVector>(state, block, fermionic);
+            walk.Run(ref mixer, Workers.Cut(walk.Count, item, items), Workers.Cut(walk.Count, item + 1, items));
+            mixer.Flush();
+        }
+    }
+}

@@ -1,0 +1,126 @@
+using QlgGates.Circuits;
+
+namespace QlgGates.Planning;
+
+/// <summary>
+/// The part of a plan that depends only on which kinds of gate act on which modes. Circuits that differ only in their
+/// parameters share one, and with it their routing, fusion, layers and schedules.
+/// </summary>
+internal sealed class CircuitShape
+{
+    private const int ShapesKnown = 16;
+
+    /// <summary>A shape of more gates is known only while a circuit holds it, so that it cannot tie up memory.</summary>
+    private const int MostGatesHeld = 1 << 17;
+
+    /// <summary>The latest shapes, newest first.</summary>
+    private static readonly List<(WeakReference<CircuitShape> Shape, CircuitShape? Held)> Recent = [];
+
+    private readonly Lazy<Fused> _fused;
+
+    private CircuitShape(int modes, RunShape[] runs, bool routesSwaps)
+    {
+        (Modes, Runs, _fused) = (modes, runs, new(() => Fuse(routesSwaps), LazyThreadSafetyMode.PublicationOnly));
+        ConservesNumber = runs.All(run => run.Pattern.ConservesNumber);
+    }
+
+    public int Modes { get; }
+
+    public RunShape[] Runs { get; }
+
+    public bool ConservesNumber { get; }
+
+    /// <summary>The circuit, with its runs of SWAPs routed through neighbours and then everything fused.</summary>
+    public OperationShape[] Operations => _fused.Value.Operations;
+
+    /// <summary>The gates that the operations are products of.</summary>
+    public Factor[] Factors => _fused.Value.Factors;
+
+    /// <summary><see cref="Operations"/> in layers.</summary>
+    public OperationShape[][] Layers => field ??= Layering.Of(Modes, Operations);
+
+    /// <summary>The same circuit with each run of SWAPs as one operation.</summary>
+    public CircuitShape Unrouted => field ??= new CircuitShape(Modes, Runs, routesSwaps: false);
+
+    public static CircuitShape Of(int modes, GateRun[] gates)
+    {
+        RunShape[] runs = Array.ConvertAll(gates, RunShape.Of);
+        bool IsWanted(CircuitShape known) => known.Modes == modes && known.Runs.AsSpan().SequenceEqual(runs);
+        lock (Recent)
+        {
+            CircuitShape? shape = null;
+            int place = Recent.FindIndex(entry => entry.Shape.TryGetTarget(out shape) && IsWanted(shape));
+            shape = place >= 0 ? shape! : new CircuitShape(modes, runs, routesSwaps: true);
+            if (place >= 0 || Recent.Count == ShapesKnown)
+            {
+                Recent.RemoveAt(place >= 0 ? place : ShapesKnown - 1);
+            }
+
+            Recent.Insert(0, (new(shape), runs.Sum(run => run.Count) <= MostGatesHeld ? shape : null));
+            return shape;
+        }
+    }
+
+    public ModePermutation PermutationOf(OperationShape operation) => _fused.Value.Permutations[operation.Source];
+
+    private Fused Fuse(bool routesSwaps)
+    {
+        List<Segment> segments = [.. Segments(routesSwaps)];
+        var permutations = new List<ModePermutation>();
+        var fusion = new Fusion(Modes, segments.Sum(segment => segment.Gates));
+        foreach (Segment segment in segments)
+        {
+            if (segment.Swaps is not { } swaps)
+            {
+                for (int run = segment.Start; run < segment.End; run++)
+                {
+                    fusion.Add(Runs[run], run);
+                }
+            }
+            else if (segment.Bonds is { } bonds)
+            {
+                foreach (int bond in bonds)
+                {
+                    fusion.AddSwap(bond + 1 < Modes ? bond : 0, Math.Min(bond + 1, Modes - 1), swaps.IsFermionic);
+                }
+            }
+            else
+            {
+                SignRule signs = swaps.IsFermionic ? SignRule.Fermionic : SignRule.Qubit;
+                fusion.Add(new(0, Modes - 1, permutations.Count, GatePattern.AnyConserving, signs, OperationKind.Permutation));
+                permutations.Add(swaps);
+            }
+        }
+
+        return new Fused(fusion.Operations(), fusion.Factors, permutations);
+    }
+
+    private IEnumerable<Segment> Segments(bool routesSwaps)
+    {
+        (int unclaimed, int gates) = (0, 0);
+        for (int start = 0, end; start < Runs.Length; start = end)
+        {
+            end = RunShape.EndOfSwaps(Runs, start);
+            bool several = end > start + 1 || (end > start && Runs[start].Count > 1);
+            ModePermutation? swaps = several ? new ModePermutation(Modes, Runs.AsSpan(start..end)) : null;
+            List<int>? bonds = routesSwaps && swaps is { IsOneLayer: false } ? swaps.Route() : null;
+            end = Math.Max(end, start + 1);
+            if (bonds is null && (routesSwaps || swaps is not { IsOneLayer: false }))
+            {
+                gates += swaps?.Swaps ?? Runs[start].Count;
+                continue;
+            }
+
+            yield return new Segment(unclaimed, start, gates);
+            yield return new Segment(start, end, bonds?.Count ?? 1, swaps, bonds);
+            (unclaimed, gates) = (end, 0);
+        }
+
+        yield return new Segment(unclaimed, Runs.Length, gates);
+    }
+
+    /// <summary>Consecutive runs: gates as they were written, or SWAPs with the permutation they make and its route.</summary>
+    private sealed record Segment(int Start, int End, int Gates, ModePermutation? Swaps = null, List<int>? Bonds = null);
+
+    private sealed record Fused(OperationShape[] Operations, Factor[] Factors, List<ModePermutation> Permutations);
+}

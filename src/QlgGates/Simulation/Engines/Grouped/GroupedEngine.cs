@@ -1,0 +1,149 @@
+using MathNet.Numerics.LinearAlgebra;
+using QlgGates.Algebra;
+using QlgGates.Kernels;
+using QlgGates.Machine;
+using QlgGates.Planning;
+
+namespace QlgGates.Simulation.Engines;
+
+/// <summary>The one block of a sector that has a given particle number in each group of modes.</summary>
+internal sealed unsafe partial class GroupedEngine : AmplitudeEngine
+{
+    private readonly SectorProduct _product;
+    private readonly AmplitudeBuffer _buffer;
+    private GroupLayout _layout;
+
+    public GroupedEngine(GroupLayout layout)
+        : base(layout.Groups.Modes)
+    {
+        StateSize.Require(
+            layout.Dimension,
+            $"A state of ({string.Join(", ", layout.Particles)}) particles in {layout.Groups.ToString().ToLowerInvariant()}"
+        );
+        (_layout, _product) = (layout, layout.NewProduct());
+        _buffer = new AmplitudeBuffer(_product.Length);
+    }
+
+    public override Backend Backend => Backend.Sector;
+
+    public override StateSpace Space => StateSpace.Of(_layout);
+
+    public override long Size => _buffer.Length;
+
+    public override int[] ParticleNumbers => [_layout.Particles.Sum()];
+
+    public override AmplitudeBuffer GroupBlock => _buffer;
+
+    public override Complex Amplitude(ReadOnlySpan<int> occupied) =>
+        _layout.Locate(_product, occupied) is ( >= 0 and var position, var sign) ? sign * _buffer[position] : 0;
+
+    public override void Add(ReadOnlySpan<int> occupied, Complex amplitude)
+    {
+        (long position, int sign) = _layout.Locate(_product, occupied);
+        if (position < 0)
+        {
+            throw Guard.Invalid(
+                "groups",
+                $"All of a grouped state must have the same particle numbers, here ({string.Join(", ", _layout.Particles)}), but {Occupancy.Describe(occupied)} has ({string.Join(", ", _layout.Groups.Counts(occupied))})."
+            );
+        }
+
+        _buffer[position] += sign * amplitude;
+    }
+
+    public override void Visit(AmplitudeVisitor visit)
+    {
+        var basis = new GroupedBasis(_layout.Groups, _layout.Particles);
+        do
+        {
+            if (Amplitude(basis.Occupied) is var amplitude && amplitude != 0)
+            {
+                visit(basis.Occupied, amplitude);
+            }
+        } while (basis.Advance());
+    }
+
+    public override void Fill(Engine source)
+    {
+        if (GroupedDeterminant.Of(source.AsDeterminant(), _layout, _product) is { } determinant)
+        {
+            determinant.Write(_buffer);
+        }
+        else if (_layout.Equals(source.Space.Groups))
+        {
+            source.GroupBlock!.CopyTo(_buffer);
+        }
+        else
+        {
+            base.Fill(source);
+        }
+    }
+
+    public override void Scale(Complex factor) => _buffer.Scale(factor);
+
+    public override void Require(Plan plan)
+    {
+        base.Require(plan);
+        GroupedProgram.Next(plan, _layout, 1);
+    }
+
+    public override int Batch(Plan plan, int times)
+    {
+        (GroupedProgram program, int runs) = GroupedProgram.Next(plan, _layout, times);
+        return program.Times * program.Batch(runs);
+    }
+
+    public override void Advance(Plan plan, int times)
+    {
+        while (times > 0)
+        {
+            (GroupedProgram program, int runs) = GroupedProgram.Next(plan, _layout, times);
+            program.Run(_buffer, runs);
+            (_layout, times) = (program.End, times - (runs * program.Times));
+        }
+    }
+
+    public override double SquaredNorm() => _buffer.SquaredNorm();
+
+    public override Complex Overlap(Engine ket) =>
+        GroupedDeterminant.Of(ket.AsDeterminant(), _layout, _product) is { } determinant ? determinant.OverlapWith(_buffer)
+        : _layout.Equals(ket.Space.Groups) ? _buffer.Overlap(ket.GroupBlock!)
+        : base.Overlap(ket);
+
+    public override double[] Occupations()
+    {
+        double[] occupations = SectorOccupations.Of(_buffer.Data, _product);
+        Array.Sort(_layout.StoredModes(), occupations);
+        return occupations;
+    }
+
+    /// <summary>A particle stays in its group, so the matrix has a block for each.</summary>
+    public override Matrix<Complex> OneBodyDensity()
+    {
+        Matrix<Complex> density = Matrices.Square<Complex>(Modes);
+        foreach (GroupLayout.Axis axis in _layout.Axes.Where(axis => axis.Particles > 0))
+        {
+            int[] modes = [.. _layout.Groups.ModesOf(axis.Group)],
+                fewer = _layout.Particles;
+            fewer[axis.Group]--;
+            var rests = new GroupedBasis(_layout.Groups, fewer);
+            Matrix<Complex> block = Matrices.Square<Complex>(modes.Length);
+            var removals = new Complex[modes.Length];
+            do
+            {
+                Correlations.AddRemovals(block, this, rests.Occupied, modes, removals);
+            } while (rests.Advance());
+
+            foreach ((int p, int q, Complex value) in Correlations.Mirrored(block).EnumerateIndexed())
+            {
+                density[modes[p], modes[q]] = value;
+            }
+        }
+
+        return density;
+    }
+
+    protected override AmplitudeEngine Empty(int[] particleNumbers) => new GroupedEngine(_layout);
+
+    protected override void Free() => _buffer.Dispose();
+}
