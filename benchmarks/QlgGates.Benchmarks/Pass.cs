@@ -13,7 +13,10 @@ internal sealed class Pass(double amplitudes) : IDisposable
     /// </summary>
     private const int Chunk = 1 << 13;
 
-    private readonly AmplitudeBuffer _buffer = new((long)amplitudes);
+    /// <summary>A smaller buffer could stay in the last-level cache, so the pass of a smaller state is scaled from 256 MB.</summary>
+    private const long FewestAmplitudes = 16_000_000;
+
+    private readonly AmplitudeBuffer _buffer = new(Math.Max((long)amplitudes, FewestAmplitudes));
 
     /// <summary>The latest pass, in nanoseconds an amplitude.</summary>
     public double Nanoseconds { get; private set; }
@@ -25,7 +28,7 @@ internal sealed class Pass(double amplitudes) : IDisposable
     {
         double before = Timing.Seconds(Multiply, 5),
             seconds = Timing.Seconds(subject, iterations),
-            pass = (before + Timing.Seconds(Multiply, 5)) / 2;
+            pass = (before + Timing.Seconds(Multiply, 5)) / 2 * amplitudes / _buffer.Length;
         Nanoseconds = 1e9 * pass / amplitudes;
         return seconds / pass;
     }

@@ -11,6 +11,8 @@ if (args is [SizeSuite.MemoryProbe, var index])
 var suites = new Dictionary<string, Action>
 {
     ["steps"] = StepSuite.Run,
+    ["baselines"] = StepSuite.Baselines,
+    ["work"] = WorkSuite.Run,
     ["one-body"] = OneBodySuite.Run,
     ["observables"] = VariantSuite.Observables,
     ["variants"] = VariantSuite.Variants,
@@ -20,13 +22,15 @@ var suites = new Dictionary<string, Action>
     ["large"] = SizeSuite.Large,
     ["mpi"] = MpiSuite.Run,
 };
-if (args.FirstOrDefault(name => !suites.ContainsKey(name)) is { } unknown)
+Table.Only = [.. args.SkipWhile(word => word != "--only").Skip(1)];
+string[] names = [.. args.TakeWhile(word => word != "--only")];
+if (names.FirstOrDefault(name => !suites.ContainsKey(name)) is { } unknown)
 {
     Console.Error.WriteLine($"There is no suite '{unknown}'. Choose from: {string.Join(", ", suites.Keys)}.");
     return 2;
 }
 
-foreach (string name in args.DefaultIfEmpty("steps"))
+foreach (string name in names.Length > 0 ? names : ["steps", "work"])
 {
     suites[name]();
 }
