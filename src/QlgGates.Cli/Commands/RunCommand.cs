@@ -73,7 +73,11 @@ internal static class RunCommand
                     footprint.Backend,
                     parsed.GetValue(saveState),
                     parsed.GetValue(checkpointEvery)
-                );
+                )
+                {
+                    OnSublattices = footprint.OnSublattices,
+                    SavedAs = footprint.SavedAs,
+                };
                 if (job.IsRoot && footprint.Advice is { } advice)
                 {
                     terminal.Error.WriteLine($"Note: {advice}");

@@ -54,6 +54,11 @@ internal sealed class RunReport(Scenario scenario, RunOrder order, ResultFolder 
         yield return ["Steps", $"{order.Steps:N0}"];
         yield return ["Backend", Options.NameOf(order.Backend) + (order.Backend == Backend.Mpi ? $" on {ranks} ranks" : "")];
         yield return ["Dimension", Footprint.Describe(_dimension)];
+        if (order.OnSublattices)
+        {
+            yield return Footprint.SublatticeRow(scenario);
+        }
+
         yield return ["Norm", $"{norm:0.000000000000}"];
         if (differences is not null)
         {

@@ -39,7 +39,7 @@ internal sealed class Checkpoint(RunOrder order, ResultFolder folder)
             }
 
             long step = StateFile.ReadStep(_path);
-            Register state = StateFile.Load(_path, order.Backend);
+            Register state = StateFile.Load(_path, order.OnSublattices ? Backend.Auto : order.Backend);
             if (
                 state.Modes == scenario.Lattice.Modes
                 && step <= order.Steps

@@ -26,14 +26,19 @@ internal sealed class Evolution : IDisposable
             scenario.Particles.Length,
             step
         );
+        ModeGroups? groups = order.OnSublattices ? scenario.Lattice.Sublattices : null;
         _comparison = !order.Compare
             ? null
             : scenario.WithOrbitals(orbitals =>
-                stored is null ? new Comparison(_step, orbitals, order.Backend) : Comparison.Resume(_step, orbitals, stored, step)
+                stored is not null ? Comparison.Resume(_step, orbitals, stored, step)
+                : groups is not null ? Comparison.InGroups(groups, _step, orbitals)
+                : new Comparison(_step, orbitals, order.Backend)
             );
         State = _comparison?.ManyBody
             ?? stored
-            ?? scenario.WithOrbitals(orbitals => Register.Slater(_step.Modes, orbitals, order.Backend));
+            ?? scenario.WithOrbitals(orbitals =>
+                groups is null ? Register.Slater(_step.Modes, orbitals, order.Backend) : Register.Slater(groups, orbitals)
+            );
 
         // No steps at all are enough for a backend to refuse a circuit, before any file is touched.
         Advance(0);

@@ -22,19 +22,27 @@ internal sealed class Footprint
     {
         (_scenario, Steps, _compare, _share) = (scenario, steps, compare, (double)ranksOnThisMachine / ranks);
         bool Fits(Backend backend) => Bytes(backend, Sites, Particles) <= Available;
+        Backend plain = wanted == Backend.Auto ? Forecast().AutoBackend(2 * Sites, Particles) : wanted;
 
-        // Where both are exact, a sparse state is the better only while it stays small.
-        Backend =
-            wanted != Backend.Auto ? wanted
-            : Fits(Backend.Sector) ? Backend.Sector
-            : IsFree && SparseEntries(Sites, Particles) > 1e7 ? Backend.Slater
-            : Fits(Backend.Sparse) || (MayBeConfined && Localised) ? Backend.Sparse
-            : Backend.Sector;
+        // Particles on both sublattices save less and run slower, so they take groups only where nothing else fits.
+        OnSublattices =
+            Particles > 1
+            && scenario.SublatticeParticles is not null
+            && (
+                plain == Backend.Sector
+                    ? scenario.IsOnOneSublattice || !Fits(Backend.Sector)
+                    : wanted == Backend.Auto && plain == Backend.Sparse && OutgrowsTheSublattices
+            );
+        Backend = OnSublattices ? Backend.Sector : plain;
 
-        double sector = Bytes(Backend.Sector, Sites, Particles),
+        // A scenario that can run without groups keeps the form of state file that it has there.
+        SavedAs =
+            OnSublattices && !scenario.NamesASublattice && (plain == Backend.Sparse || Fits(plain)) ? plain : null;
+
+        double sector = Needed(Sites, Particles),
             slater = Bytes(Backend.Slater, Sites, Particles);
         Advice =
-            wanted == Backend.Auto && Backend == Backend.Sector && sector > Math.Max(1e7, 4 * slater) && Fits(Backend) && IsFree
+            wanted == Backend.Auto && Backend == Backend.Sector && sector > Math.Max(1e7, 4 * slater) && sector <= Available && IsFree
                 ? $"these fermions are free, so --backend slater is cheaper: its state takes {Size(slater)} in place of {Size(sector)}."
                 : null;
     }
@@ -42,6 +50,12 @@ internal sealed class Footprint
     public int Steps { get; }
 
     public Backend Backend { get; }
+
+    /// <summary>Whether only the block of the start's particle number on each sublattice is stored.</summary>
+    public bool OnSublattices { get; }
+
+    /// <summary>The backend whose form state.h5 takes, if not the register's own.</summary>
+    public Backend? SavedAs { get; }
 
     /// <summary>A much cheaper backend than the one that <c>auto</c> keeps to, if there is one.</summary>
     public string? Advice { get; }
@@ -60,7 +74,10 @@ internal sealed class Footprint
                 : Enumerable.Range(0, Sites).All(site => _scenario.Lattice.Epsilon(site) == 0)
         );
 
-    private bool Localised => _scenario.Particles.Aggregate(1.0, (product, particle) => product * particle.Support) <= 1e6;
+    /// <summary>Whether a sparse state may take more memory than the block, which must fit. Without mass it cannot spread.</summary>
+    private bool OutgrowsTheSublattices =>
+        BlockBytes(Sites, Particles) + OtherBytes(Sites, Particles) <= Math.Min(Available, Bytes(Backend.Sparse, Sites, Particles))
+        && Enumerable.Range(0, Sites).Any(site => Math.Abs(_scenario.Lattice.Epsilon(site)) is not (0 or 1));
 
     /// <summary>Massless sites and mirrors keep a state from filling its light cone, so its size is not known beforehand.</summary>
     private bool MayBeConfined => Enumerable.Range(0, Sites).Any(site => Math.Abs(_scenario.Lattice.Epsilon(site)) is 0 or 1);
@@ -68,6 +85,9 @@ internal sealed class Footprint
     /// <summary>The dimension in full while that is readable, and else rounded.</summary>
     public static string Describe(BigInteger dimension) =>
         dimension < 1_000_000_000_000_000 ? $"{dimension:N0}" : $"{dimension:0.00e0}";
+
+    public static string[] SublatticeRow(Scenario scenario) =>
+        ["Stored on sublattices", Describe(scenario.Lattice.Sublattices.Dimension(scenario.SublatticeParticles!))];
 
     public static string Size(double bytes) =>
         bytes < 1e9 ? $"{bytes / 1e6:0.##} MB"
@@ -93,17 +113,23 @@ internal sealed class Footprint
         // A dense state holds one particle number here. A small sparse or Slater state is written in sector order too, and a
         // sparse one stops before it outgrows the memory.
         double sector = StateBytes(Backend.Sector, Sites, Particles);
-        double file = Backend is Backend.Sparse or Backend.Slater
-            ? Math.Min(Available, StateBytes(Backend, Sites, Particles)) + (sector <= AmplitudeBytes << 22 ? sector : 0)
-            : sector;
-        return new OutputSize(_scenario, order, file);
+        double FileOf(double state) => Math.Min(Available, state) + (sector <= AmplitudeBytes << 22 ? sector : 0);
+        double FileOn(Backend backend) =>
+            backend is Backend.Sparse or Backend.Slater ? FileOf(StateBytes(backend, Sites, Particles)) : sector;
+        double own = order.OnSublattices ? FileOf(BlockBytes(Sites, Particles)) : FileOn(Backend);
+        return new OutputSize(_scenario, order, order is { SaveState: true, SavedAs: { } form } ? Math.Max(own, FileOn(form)) : own);
     }
 
     public IEnumerable<string[]> Rows(RunOrder order, long? disk)
     {
         yield return ["Backend", Options.NameOf(Backend)];
         yield return ["Dimension", Describe(SectorBasis.Dimension(2 * Sites, Particles))];
-        yield return ["Memory needed", (Backend == Backend.Sparse ? "up to " : "") + Size(Bytes(Backend, Sites, Particles))];
+        if (OnSublattices)
+        {
+            yield return SublatticeRow(_scenario);
+        }
+
+        yield return ["Memory needed", (Backend == Backend.Sparse ? "up to " : "") + Size(Needed(Sites, Particles))];
         yield return ["Memory available", Size(Available)];
         yield return ["Recorded steps", $"{new Timeline(Steps, _scenario.RecordEvery).Records:N0}"];
         yield return ["Output size", "up to " + Size(Output(order).Bytes)];
@@ -112,16 +138,18 @@ internal sealed class Footprint
 
     public void RequireRoom()
     {
-        double needed = Bytes(Backend, Sites, Particles);
-        if (needed <= Available || (Backend == Backend.Sparse && MayBeConfined && Localised))
+        // A sparse state that may stay small is let start, if the one rule would take it for a state that fits nowhere else.
+        double needed = Needed(Sites, Particles);
+        StateForecast crowded = Forecast() with { IsDeterminant = false, OtherBytes = double.PositiveInfinity };
+        if (needed <= Available || (Backend == Backend.Sparse && crowded.AutoBackend(2 * Sites, Particles) == Backend.Sparse))
         {
             return;
         }
 
-        int sites = Largest(Sites, count => Bytes(Backend, count, Particles) <= Available);
+        int sites = Largest(Sites, count => Needed(count, Particles) <= Available);
         int particles = Enumerable
             .Range(1, Particles)
-            .TakeWhile(count => Bytes(Backend, Sites, count) <= Available)
+            .TakeWhile(count => Needed(Sites, count) <= Available)
             .LastOrDefault();
         string?[] ways =
         [
@@ -132,6 +160,9 @@ internal sealed class Footprint
                 : null,
             Backend != Backend.Slater && Bytes(Backend.Slater, Sites, Particles) <= Available
                 ? $"free fermions (interaction = \"free\") with --backend slater"
+                : null,
+            Backend == Backend.Sector && !OnSublattices && Sites % 2 == 0 && (AmplitudeBytes * Dimension(Sites, Particles)) + OtherBytes(Sites, Particles) <= Available
+                ? "these particles on one sublattice (sublattice = \"even\")"
                 : null,
             Backend is Backend.Sector or Backend.Mpi && needed < 1e16 ? "this run on more machines with --backend mpi" : null,
         ];
@@ -144,18 +175,35 @@ internal sealed class Footprint
     private static double Dimension(int modes, int particles) =>
         particles > modes ? 0 : Math.Exp(MathNet.Numerics.SpecialFunctions.BinomialLn(modes, particles));
 
-    /// <summary>The state, its orbitals in their few copies, and the circuit with its plan.</summary>
+    private double Needed(int sites, int particles) =>
+        OnSublattices ? BlockBytes(sites, particles) + OtherBytes(sites, particles) : Bytes(Backend, sites, particles);
+
     private double Bytes(Backend backend, int sites, int particles) =>
-        (StateBytes(backend, sites, particles) * (backend == Backend.Sparse ? 3 : 1))
-        + (2.0 * sites * ((AmplitudeBytes * particles * (_compare ? 8 : 4)) + 1500));
+        (StateBytes(backend, sites, particles) * (backend == Backend.Sparse ? 3 : 1)) + OtherBytes(sites, particles);
+
+    /// <summary>The orbitals in their few copies, and the circuit with its plan.</summary>
+    private double OtherBytes(int sites, int particles) => 2.0 * sites * ((AmplitudeBytes * particles * (_compare ? 8 : 4)) + 400);
 
     private double StateBytes(Backend backend, int sites, int particles) =>
-        backend switch
+        particles > 2 * sites
+            ? 0
+            : new StateForecast { MostAmplitudes = SparseEntries(sites, particles) }.StateBytes(2 * sites, particles, backend)
+                * (backend == Backend.Mpi ? _share : 1);
+
+    private double BlockBytes(int sites, int particles) =>
+        _scenario
+            .Particles.Take(particles)
+            .CountBy(particle => particle.Sublattice ?? 0)
+            .Aggregate((double)AmplitudeBytes, (bytes, sublattice) => bytes * Dimension(sites, sublattice.Value));
+
+    private StateForecast Forecast() =>
+        new()
         {
-            Backend.Dense => AmplitudeBytes * Math.Pow(4, sites),
-            Backend.Sparse => (24 + (4.0 * particles)) * SparseEntries(sites, particles),
-            Backend.Slater => AmplitudeBytes * 2.0 * sites * particles,
-            _ => AmplitudeBytes * Dimension(2 * sites, particles) * (backend == Backend.Mpi ? _share : 1),
+            StartAmplitudes = _scenario.Particles.Aggregate(1.0, (product, particle) => product * particle.Support),
+            MostAmplitudes = SparseEntries(Sites, Particles),
+            MayStayLocalised = MayBeConfined,
+            IsDeterminant = IsFree,
+            OtherBytes = OtherBytes(Sites, Particles),
         };
 
     /// <summary>After t steps, a particle that started in one mode can be in 2t.</summary>

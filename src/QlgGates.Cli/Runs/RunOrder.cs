@@ -25,6 +25,12 @@ internal sealed record RunOrder(
     /// <summary>Whether each checkpoint of the run has a label. In format version 1, one may have none.</summary>
     public bool LabelsCheckpoints { get; private init; } = true;
 
+    /// <summary>Whether a sector stores only the block of the start's particle number on each sublattice.</summary>
+    public bool OnSublattices { get => field && Backend == Backend.Sector; init; }
+
+    /// <summary>The backend whose form state.h5 takes, if not the register's own.</summary>
+    public Backend? SavedAs { get; init; }
+
     public string Command => Compare ? "compare" : "run";
 
     public static RunOrder Read(ResultFolder folder)
@@ -52,6 +58,8 @@ internal sealed record RunOrder(
                 document.RootElement.TryGetProperty(key, out JsonElement value)
                     ? value
                     : throw new FormatException($"format version {version} needs the key '{key}'.");
+            bool Has(string key) =>
+                document.RootElement.TryGetProperty(key, out JsonElement value) && value.ValueKind != JsonValueKind.Null;
             string Text(string key) => Get(key).GetString() ?? throw new FormatException($"{key} is null.");
             return new RunOrder(
                 Text("command") == "compare",
@@ -64,6 +72,8 @@ internal sealed record RunOrder(
             )
             {
                 LabelsCheckpoints = version >= 2,
+                OnSublattices = Has("sublattices") && Get("sublattices").GetBoolean(),
+                SavedAs = Has("saved_as") ? Enum.Parse<Backend>(Text("saved_as"), ignoreCase: true) : null,
             };
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
@@ -86,6 +96,8 @@ internal sealed record RunOrder(
             ["command"] = Command,
             ["steps"] = Steps,
             ["backend"] = Options.NameOf(Backend),
+            ["sublattices"] = OnSublattices,
+            ["saved_as"] = SavedAs is { } form ? Options.NameOf(form) : null,
             ["save_state"] = SaveState,
             ["checkpoint_every"] = CheckpointEvery,
             ["scenario_file"] = Path.GetFileName(ScenarioFile),

@@ -69,7 +69,11 @@ internal sealed class Runner(Job job, Scenario scenario, RunOrder order, ResultF
                 return ExitCode.Failed;
             }
 
-            if (order.SaveState)
+            if (order is { SaveState: true, OnSublattices: true, SavedAs: { } form })
+            {
+                evolution.State.SaveAs(form, folder[ResultFolder.State], evolution.Step);
+            }
+            else if (order.SaveState)
             {
                 evolution.State.Save(folder[ResultFolder.State], evolution.Step);
             }

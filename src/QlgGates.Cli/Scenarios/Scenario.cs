@@ -36,6 +36,8 @@ internal sealed partial record Scenario(
     /// <summary>Whether every other site is empty at every step.</summary>
     public bool IsOnOneSublattice => SublatticeParticles is [0, _] or [_, 0];
 
+    public bool NamesASublattice => Particles.Any(particle => particle.Source["sublattice"] is not null);
+
     public int StepsOr(int? option) =>
         option ?? Steps ?? throw (Tree["run"] ?? Tree).Error("give the number of steps, as steps under [run] or with --steps.");
 

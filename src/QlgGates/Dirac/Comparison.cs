@@ -108,7 +108,11 @@ public sealed class Comparison : IDisposable
     public ThreeWays<Matrix<double>> PairDensities(int sitesPerBin = 1, Range? sites = null)
     {
         Matrix<double> manyBody = ManyBody.PairDensity(sitesPerBin, sites);
-        double[] Binned(Register run) => [.. run.Density()[sites ?? Range.All].Chunk(sitesPerBin).Select(bin => bin.Sum())];
+        double[] Covered(double[] all) =>
+            sites is { Start: { IsFromEnd: true } start, End: { IsFromEnd: false } end } && end.Value <= start.GetOffset(all.Length)
+                ? [.. all[start..], .. all[..end]]
+                : all[sites ?? Range.All];
+        double[] Binned(Register run) => [.. Covered(run.Density()).Chunk(sitesPerBin).Select(bin => bin.Sum())];
         double[][] binned = [.. _oneBody.Select(Binned)];
         double[] total = [.. Enumerable.Range(0, manyBody.RowCount).Select(bin => binned.Sum(density => density[bin]))];
         using Register determinant = Determinant(Orbitals());

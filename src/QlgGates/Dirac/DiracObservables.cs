@@ -1,4 +1,3 @@
-using MathNet.Numerics.IntegralTransforms;
 using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Algebra;
 using QlgGates.Simulation;
@@ -6,7 +5,7 @@ using QlgGates.Simulation;
 namespace QlgGates.Dirac;
 
 /// <summary>Observables of a register whose modes 2l and 2l + 1 are ↑ and ↓ at site l, for any number of particles.</summary>
-public static class DiracObservables
+public static partial class DiracObservables
 {
     /// <summary>ψ†ψ = n↑ + n↓ at each site.</summary>
     public static double[] Density(this Register state) => BySite(state, (up, down) => up + down);
@@ -43,23 +42,6 @@ public static class DiracObservables
         );
     }
 
-    /// <summary>
-    /// The mean number of particles, of either spin, at each momentum 2πn/L, for n from 0 to L − 1. The upper half is
-    /// negative momentum.
-    /// </summary>
-    /// <remarks>It takes the one-body density matrix, so it costs what that does.</remarks>
-    public static double[] MomentumDistribution(this Register state)
-    {
-        var byDistance = new Complex[Sites(state)];
-        foreach ((int p, int q, Complex value) in state.OneBodyDensity().EnumerateIndexed(Zeros.AllowSkip))
-        {
-            byDistance[((q / 2) - (p / 2) + byDistance.Length) % byDistance.Length] += p % 2 == q % 2 ? value : 0;
-        }
-
-        Fourier.Forward(byDistance, FourierOptions.Matlab);
-        return [.. byDistance.Select(sum => sum.Real / byDistance.Length)];
-    }
-
     /// <summary>Σ ⟨n↑ n↓⟩: the mean number of sites that hold two particles.</summary>
     public static double DoubleOccupancy(this Register state)
     {
@@ -91,19 +73,22 @@ public static class DiracObservables
     /// </summary>
     /// <param name="state">The register.</param>
     /// <param name="sitesPerBin">Sums over bins of this many sites, which keeps the matrix of a long lattice small.</param>
-    /// <param name="sites">Covers these sites only, with the first of them in bin 0. The default is the whole lattice.</param>
+    /// <param name="sites">
+    /// Covers these sites only, with the first of them in bin 0. <c>^5..10</c> crosses the seam. The default is the whole lattice.
+    /// </param>
     public static Matrix<double> PairDensity(this Register state, int sitesPerBin = 1, Range? sites = null)
     {
         int count = Sites(state);
         Guard.Between(sitesPerBin, 1, count);
         Range covered = sites ?? Range.All;
         (int first, int end) = (covered.Start.GetOffset(count), covered.End.GetOffset(count));
-        if (first < 0 || first >= end || end > count)
+        end += covered.Start.IsFromEnd && !covered.End.IsFromEnd && end <= first && first < count ? count : 0;
+        if (first < 0 || first >= end || covered.End.GetOffset(count) > count)
         {
             throw Guard.OutOfRange(nameof(sites), $"The sites {covered} are empty, or reach outside 0..{count}.");
         }
 
-        return state.PairDensity(new Bins(2 * first, 2 * end, 2 * sitesPerBin));
+        return state.PairDensity(new Bins(2 * first, 2 * (end - first), 2 * sitesPerBin, 2 * count));
     }
 
     internal static int Sites(int modes, string name) =>

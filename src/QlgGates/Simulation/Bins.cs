@@ -1,11 +1,17 @@
 namespace QlgGates.Simulation;
 
-/// <summary>The modes from <paramref name="First"/> up to <paramref name="End"/>, in groups of <paramref name="Size"/>.</summary>
-internal readonly record struct Bins(int First, int End, int Size)
+/// <summary>An arc of the ring of modes, cut into bins. It may cross the seam.</summary>
+/// <param name="First">The arc's first mode.</param>
+/// <param name="Length">Its modes.</param>
+/// <param name="Size">The modes in a bin.</param>
+/// <param name="Ring">The modes of the whole ring.</param>
+internal readonly record struct Bins(int First, int Length, int Size, int Ring)
 {
-    public int Count => End == First ? 0 : 1 + ((End - First - 1) / Size);
+    public int Count => Length == 0 ? 0 : 1 + ((Length - 1) / Size);
 
-    public bool Hold(int mode) => mode >= First && mode < End;
+    public bool Hold(int mode) => Along(mode) < Length;
 
-    public int Of(int mode) => (mode - First) / Size;
+    public int Of(int mode) => Along(mode) / Size;
+
+    private int Along(int mode) => mode < First ? mode - First + Ring : mode - First;
 }

@@ -20,11 +20,14 @@ internal static class Correlations
             (occupied, amplitude) =>
             {
                 double weight = amplitude.Squared();
-                for (int j = 0; j < occupied.Length && occupied[j] < bins.End; j++)
+                for (int j = 0; j < occupied.Length; j++)
                 {
-                    for (int i = j - 1; i >= 0 && occupied[i] >= bins.First; i--)
+                    for (int i = j - 1; i >= 0 && bins.Hold(occupied[j]); i--)
                     {
-                        values[(bins.Of(occupied[j]) * count) + bins.Of(occupied[i])] += weight;
+                        if (bins.Hold(occupied[i]))
+                        {
+                            values[(bins.Of(occupied[j]) * count) + bins.Of(occupied[i])] += weight;
+                        }
                     }
                 }
             }

@@ -106,7 +106,7 @@ internal abstract class Engine(int modes) : IDisposable
 
     public virtual Matrix<double> PairCorrelations()
     {
-        Matrix<double> pairs = PairDensity(new Bins(0, Modes, 1));
+        Matrix<double> pairs = PairDensity(new Bins(0, Modes, 1, Modes));
         pairs.SetDiagonal(Occupations());
         return pairs;
     }

@@ -6,7 +6,7 @@ using QlgGates.Planning;
 namespace QlgGates.Simulation.Engines;
 
 /// <summary>The full state vector, in which mode j is bit j.</summary>
-internal sealed class DenseEngine : AmplitudeEngine
+internal sealed partial class DenseEngine : AmplitudeEngine
 {
     private readonly AmplitudeBuffer _buffer;
 

@@ -8,7 +8,7 @@ namespace QlgGates.Simulation.Engines;
 /// <remarks>
 /// As one process's share of a larger state, it holds a range of each sector's blocks, and the rest counts as zero.
 /// </remarks>
-internal sealed class SectorEngine : AmplitudeEngine
+internal sealed partial class SectorEngine : AmplitudeEngine
 {
     private readonly SortedList<int, SectorBuffer> _sectors = [];
 

@@ -6,7 +6,7 @@ using QlgGates.Planning;
 namespace QlgGates.Simulation.Engines;
 
 /// <summary>The nonzero amplitudes, in one table for each particle number. Nothing is ever truncated.</summary>
-internal sealed class SparseEngine(int modes) : AmplitudeEngine(modes)
+internal sealed partial class SparseEngine(int modes) : AmplitudeEngine(modes)
 {
     private SortedList<int, SparseTable> _tables = [];
 
