@@ -8,6 +8,9 @@ namespace QlgGates.Machine;
 /// </summary>
 internal sealed record KernelSettings
 {
+    // The bounds keep tiles sensible where a virtual machine reports nonsense, or cores share a large second level.
+    private static readonly int FirstLevel = Math.Clamp(Caches.Bytes(1) ?? 32 << 10, 16 << 10, 128 << 10);
+    private static readonly int SecondLevel = Math.Clamp(Caches.Bytes(2) ?? 1 << 20, 256 << 10, 4 << 20);
     private static readonly KernelSettings Default = new();
     private static readonly AsyncLocal<KernelSettings?> Chosen = new();
 
@@ -21,6 +24,12 @@ internal sealed record KernelSettings
         : Vector256.IsHardwareAccelerated ? 256
         : 128;
 
+    /// <summary>A core's first-level data cache.</summary>
+    public int NearCacheBytes { get; init; } = FirstLevel;
+
+    /// <summary>A core's second-level cache.</summary>
+    public int CoreCacheBytes { get; init; } = SecondLevel;
+
     /// <summary>The amplitudes in one item of work. Less work than two items stays on the calling thread.</summary>
     public int Grain { get; init; } = 1 << 15;
 
@@ -28,17 +37,17 @@ internal sealed record KernelSettings
     public int WindowModes { get; init; } = 128;
 
     /// <summary>The most rows in a block of a window.</summary>
-    public int WindowRows { get; init; } = 1 << 14;
+    public int WindowRows { get; init; } = Math.Min(SecondLevel / 64, 1 << 15);
 
     /// <summary>
     /// The most rows for which a strip is wide enough to keep a row in registers. More would leave the nearest caches.
     /// </summary>
-    public int ChainedRows { get; init; } = 512;
+    public int ChainedRows { get; init; } = SecondLevel / 2048;
 
     /// <summary>The amplitudes in a tile, which should fit the second-level cache.</summary>
-    public int TileSize { get; init; } = 1 << 14;
+    public int TileSize { get; init; } = SecondLevel / 64;
 
-    public Key ScheduleKey => new(Strategy, Grain, WindowModes, WindowRows, ChainedRows);
+    public Key ScheduleKey => new(Strategy, Grain, WindowModes, WindowRows, ChainedRows, NearCacheBytes, CoreCacheBytes);
 
     /// <summary>Which kernels a schedule uses.</summary>
     public Strategy Strategy { get; init; }
@@ -52,7 +61,15 @@ internal sealed record KernelSettings
     }
 
     /// <summary>All that a schedule may depend on. The threads are not part of it, so they cannot change a result.</summary>
-    internal readonly record struct Key(Strategy Strategy, int Grain, int WindowModes, int WindowRows, int ChainedRows);
+    internal readonly record struct Key(
+        Strategy Strategy,
+        int Grain,
+        int WindowModes,
+        int WindowRows,
+        int ChainedRows,
+        int NearCacheBytes,
+        int CoreCacheBytes
+    );
 
     private sealed class Scope(KernelSettings? outer) : IDisposable
     {

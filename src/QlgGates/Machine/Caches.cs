@@ -1,0 +1,52 @@
+using System.Globalization;
+using System.Runtime.Intrinsics.X86;
+
+namespace QlgGates.Machine;
+
+/// <summary>The sizes of a core's data caches, from the processor or from Linux.</summary>
+internal static class Caches
+{
+    /// <summary>The leaves of CPUID that list the caches, Intel's and AMD's. Both have the same fields.</summary>
+    private static readonly int[] Leaves = [4, unchecked((int)0x8000001D)];
+
+    /// <summary>The bytes at a level, or null if the machine does not say.</summary>
+    public static int? Bytes(int level) => FromProcessor(level) ?? FromLinux(level);
+
+    private static int? FromProcessor(int level)
+    {
+        foreach (int leaf in Leaves.Where(leaf => X86Base.IsSupported && (uint)X86Base.CpuId(leaf & int.MinValue, 0).Eax >= (uint)leaf))
+        {
+            for (int index = 0; index < 8 && X86Base.CpuId(leaf, index) is var (kind, shape, sets, _) && (kind & 31) != 0; index++)
+            {
+                // Type 2 is an instruction cache. The size is ways · partitions · line · sets, each stored less one.
+                if ((kind & 31) != 2 && ((kind >> 5) & 7) == level)
+                {
+                    return ((shape >>> 22) + 1) * (((shape >> 12) & 1023) + 1) * ((shape & 4095) + 1) * (sets + 1);
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private static int? FromLinux(int level)
+    {
+        for (int index = 0; index < 8; index++)
+        {
+            string? Read(string name) =>
+                $"/sys/devices/system/cpu/cpu0/cache/index{index}/{name}" is var path && File.Exists(path)
+                    ? File.ReadAllText(path).Trim()
+                    : null;
+            if (
+                Read("level") == $"{level}"
+                && Read("type") != "Instruction"
+                && int.TryParse(Read("size")?.TrimEnd('K'), CultureInfo.InvariantCulture, out int kilobytes)
+            )
+            {
+                return 1024 * kilobytes;
+            }
+        }
+
+        return null;
+    }
+}
