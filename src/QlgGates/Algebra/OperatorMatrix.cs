@@ -1,20 +1,15 @@
-using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace QlgGates.Algebra;
 
-/// <summary>Builds an operator's sparse matrix by letting each term act on each basis state.</summary>
-internal sealed class OperatorMatrix(int rows, int columns)
+/// <summary>Builds an operator's sparse matrix row by row, on one thread and with little memory beyond the result.</summary>
+internal static class OperatorMatrix
 {
-    private readonly Dictionary<(int Row, int Column), Complex> _entries = [];
+    // With more modes than this for each particle, so few terms reach a row that looking them up beats trying them all.
+    private const int DiluteModes = 8;
 
     public static Matrix<Complex> OnFullSpace(FermionOperator operation, int modes, BitOrder order) =>
-        OnFullSpace(operation.Terms, modes, order, (factor, state) =>
-        {
-            int bit = 1 << factor.Mode;
-            bool vanishes = ((state & bit) != 0) == factor.Creates;
-            return (vanishes ? 0 : Occupancy.Sign(int.PopCount(state & (bit - 1))), state ^ bit);
-        });
+        OnFullSpace(Masks(operation.Terms), modes, order);
 
     public static Matrix<Complex> OnFullSpace(PauliOperator operation, int qubits, BitOrder order)
     {
@@ -23,42 +18,38 @@ internal sealed class OperatorMatrix(int rows, int columns)
             Guard.Mode(factor.Qubit, qubits, nameof(qubits));
         }
 
-        return OnFullSpace(operation.Terms, qubits, order, (factor, state) =>
-        {
-            int sign = Occupancy.Sign(state >> factor.Qubit),
-                flipped = state ^ (1 << factor.Qubit);
-            return factor.Axis switch
-            {
-                PauliAxis.X => (Complex.One, flipped),
-                PauliAxis.Y => (new Complex(0, sign), flipped),
-                _ => (sign, state),
-            };
-        });
+        return OnFullSpace(operation.Terms.Select(BitTerm.Of), qubits, order);
     }
 
     public static Matrix<Complex> BetweenSectors(FermionOperator operation, int modes, int before, int after)
     {
-        int columns = SectorSize(modes, before);
-        var matrix = new OperatorMatrix(SectorSize(modes, after), columns);
-        foreach (
-            Term<Ladder> term in operation.Terms.Where(term => Occupancy.ParticlesAdded(term.Factors.AsSpan()) == after - before)
-        )
+        int columns = SectorSize(modes, before),
+            rows = SectorSize(modes, after);
+        Term<Ladder>[] terms =
+        [
+            .. operation.Terms.Where(term => Occupancy.ParticlesAdded(term.Factors.AsSpan()) == after - before),
+        ];
+        var positions = new SectorPositions(modes, before);
+        Action<int[], CompressedRows> write;
+        if (modes <= BitTerm.Modes && modes <= DiluteModes * after)
         {
-            int[] state = [.. Enumerable.Range(0, before)],
-                image = new int[before + term.Factors.Length];
-            for (int column = 0; column < columns; column++, Occupancy.Advance(state))
-            {
-                state.CopyTo(image, 0);
-                int count = before,
-                    sign = Occupancy.Act(term.Factors.AsSpan(), image, ref count);
-                if (sign != 0)
-                {
-                    matrix.Add((int)SectorBasis.PositionOf(image.AsSpan(0, count)), column, sign * term.Coefficient);
-                }
-            }
+            var bits = new BitRows(Masks(terms), positions);
+            write = (state, matrix) => bits.Write(Occupancy.ToBits(state), matrix);
+        }
+        else
+        {
+            var lists = new ListRows(terms, after, positions);
+            write = (state, matrix) => lists.Write(state, matrix);
         }
 
-        return matrix.Build();
+        return CompressedRows.Build(rows, columns, matrix =>
+        {
+            int[] state = [.. Enumerable.Range(0, after)];
+            for (int row = 0; row < rows; row++, Occupancy.Advance(state))
+            {
+                write(state, matrix);
+            }
+        });
     }
 
     /// <summary>Where the state with dense index <paramref name="state"/> stands in the given bit order.</summary>
@@ -73,35 +64,20 @@ internal sealed class OperatorMatrix(int rows, int columns)
         return order == BitOrder.ModeZeroHighest ? reversed : state;
     }
 
-    private static Matrix<Complex> OnFullSpace<TFactor>(
-        IReadOnlyList<Term<TFactor>> terms,
-        int modes,
-        BitOrder order,
-        Func<TFactor, int, (Complex Factor, int State)> act
-    )
+    private static IEnumerable<BitTerm> Masks(IEnumerable<Term<Ladder>> terms) => terms.Select(BitTerm.Of).OfType<BitTerm>();
+
+    private static Matrix<Complex> OnFullSpace(IEnumerable<BitTerm> terms, int modes, BitOrder order)
     {
         Guard.Defined(order);
         int size = 1 << Guard.Between(modes, 0, OperatorLimits.MatrixModes);
-        var matrix = new OperatorMatrix(size, size);
-        foreach (Term<TFactor> term in terms)
+        var bits = new BitRows(terms.Select(term => term.Rearranged(mask => Index((int)mask, modes, order))), null);
+        return CompressedRows.Build(size, size, matrix =>
         {
-            for (int state = 0; state < size; state++)
+            for (int row = 0; row < size; row++)
             {
-                (Complex value, int image) = (term.Coefficient, state);
-                for (int i = term.Factors.Length - 1; i >= 0 && value != 0; i--)
-                {
-                    (Complex factor, image) = act(term.Factors[i], image);
-                    value *= factor;
-                }
-
-                if (value != 0)
-                {
-                    matrix.Add(Index(image, modes, order), Index(state, modes, order), value);
-                }
+                bits.Write(row, matrix);
             }
-        }
-
-        return matrix.Build();
+        });
     }
 
     private static int SectorSize(int modes, int particles)
@@ -115,14 +91,4 @@ internal sealed class OperatorMatrix(int rows, int columns)
                 $"A matrix may have at most {Most:N0} rows, but {particles} particles in {modes} modes have more states."
             );
     }
-
-    private void Add(int row, int column, Complex value) =>
-        CollectionsMarshal.GetValueRefOrAddDefault(_entries, (row, column), out _) += value;
-
-    private Matrix<Complex> Build() =>
-        Matrix<Complex>.Build.SparseOfIndexed(
-            rows,
-            columns,
-            _entries.Select(entry => (entry.Key.Row, entry.Key.Column, entry.Value))
-        );
 }
