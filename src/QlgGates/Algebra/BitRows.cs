@@ -5,8 +5,9 @@ namespace QlgGates.Algebra;
 /// <param name="columns">The sector of the columns, or null if a column is its dense index.</param>
 internal sealed class BitRows(IEnumerable<BitTerm> terms, SectorPositions? columns)
 {
-    // Terms that flip the same bits add up to one entry. The sort is stable, so they add in the operator's order.
-    private readonly BitTerm[] _terms = [.. terms.OrderBy(term => term.Flipped)];
+    // Terms that flip the same bits of a row add up to one entry. The sort is stable, so they add in the operator's order.
+    // For ladder operators the key is the column's dense index less the row's, so their entries come out in order.
+    private readonly BitTerm[] _terms = [.. terms.OrderBy(term => term.Flipped - (2 * (term.Flipped & term.Required)))];
 
     public void Write(long row, CompressedRows matrix)
     {

@@ -41,7 +41,7 @@ internal sealed class ListRows
         _found.Clear();
         Visit(_root, row, row);
         _found.Sort();
-        for (int i = 0; i < _found.Count; )
+        for (int i = 0; i < _found.Count;)
         {
             int column = _found[i].Column;
             Complex sum = 0;
