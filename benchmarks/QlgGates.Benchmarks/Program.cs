@@ -8,6 +8,12 @@ if (args is [SizeSuite.MemoryProbe, var index])
     return 0;
 }
 
+if (args is [PlanningSuite.Probe])
+{
+    PlanningSuite.PrintMillionSites();
+    return 0;
+}
+
 var suites = new Dictionary<string, Action>
 {
     ["steps"] = StepSuite.Run,
@@ -17,6 +23,8 @@ var suites = new Dictionary<string, Action>
     ["observables"] = VariantSuite.Observables,
     ["variants"] = VariantSuite.Variants,
     ["lone-gate"] = VariantSuite.LoneGate,
+    ["sublattices"] = PlanningSuite.Sublattices,
+    ["planning"] = PlanningSuite.Run,
     ["memory"] = SizeSuite.Memory,
     ["scaling"] = SizeSuite.Scaling,
     ["large"] = SizeSuite.Large,
