@@ -1,6 +1,7 @@
 namespace QlgGates.Algebra;
 
 /// <summary>Text that could not be read, with the place where reading stopped.</summary>
+/// <remarks>Threads may share it for reading.</remarks>
 public sealed class ParseException : FormatException
 {
     private ParseException(int line, int column, string cause)

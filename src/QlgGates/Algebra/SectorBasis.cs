@@ -4,6 +4,7 @@ namespace QlgGates.Algebra;
 /// Sector order: the states of one particle number by ascending dense index. The position of p₁ &lt; … &lt; p_N is
 /// Σ C(p_i, i), the combinatorial number system.
 /// </summary>
+/// <remarks>Any number of threads may call it at once.</remarks>
 public static class SectorBasis
 {
     /// <summary>The exact number of states, C(modes, particles).</summary>

@@ -3,6 +3,7 @@ using System.Collections.Immutable;
 namespace QlgGates.Algebra;
 
 /// <summary>One term of an operator: a number times a product of factors.</summary>
+/// <remarks>It is immutable, so threads may share it.</remarks>
 /// <typeparam name="TFactor"><see cref="Ladder"/> or <see cref="Pauli"/>.</typeparam>
 public sealed class Term<TFactor>
 {

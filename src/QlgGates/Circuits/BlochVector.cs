@@ -1,6 +1,7 @@
 namespace QlgGates.Circuits;
 
 /// <summary>A point of the Bloch ball, (⟨X⟩, ⟨Y⟩, ⟨Z⟩), or a direction in it. The empty state |0⟩ is (0, 0, 1).</summary>
+/// <remarks>It is immutable, so threads may share it.</remarks>
 /// <param name="X">⟨X⟩.</param>
 /// <param name="Y">⟨Y⟩.</param>
 /// <param name="Z">⟨Z⟩.</param>

@@ -3,6 +3,7 @@ namespace QlgGates.Circuits;
 /// <summary>
 /// A rotation of the Bloch sphere, exp(−iθ n·σ/2), as in Appendix A of Yepez's paper. <see cref="Gate.Rotate"/> makes it a gate.
 /// </summary>
+/// <remarks>It is immutable, so threads may share it.</remarks>
 public sealed class Rotation
 {
     /// <summary>The right-handed rotation by an angle about an axis, which may have any length but 0.</summary>

@@ -3,6 +3,7 @@ using MathNet.Numerics.RootFinding;
 namespace QlgGates.Dirac;
 
 /// <summary>One level of a Dirac particle between two perfect walls, in the continuum: the MIT bag in one dimension.</summary>
+/// <remarks>It is immutable, so threads may share it.</remarks>
 public sealed class BagModel
 {
     private readonly double _width;

@@ -5,6 +5,7 @@ namespace QlgGates.Dirac;
 /// <summary>
 /// Closed forms for fermions that the interaction binds, on a uniform lattice with ξ = 0. A step's eigenvalue is e^(−iω).
 /// </summary>
+/// <remarks>Any number of threads may call it at once.</remarks>
 public static class BoundStates
 {
     /// <summary>

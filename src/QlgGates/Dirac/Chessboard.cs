@@ -7,6 +7,7 @@ namespace QlgGates.Dirac;
 /// Feynman's chessboard: the amplitude to move some sites in n steps is the sum over paths of (1−ε²)^((n−R)/2) (−iε)^R,
 /// where R counts the turns, the first collision's included. It holds for ξ = 0, on a ring too long to go round.
 /// </summary>
+/// <remarks>Any number of threads may call it at once.</remarks>
 public static class Chessboard
 {
     /// <summary>The path sum, by listing all 2^n paths of at most 24 steps.</summary>

@@ -5,6 +5,7 @@ using QlgGates.Simulation;
 namespace QlgGates.Dirac;
 
 /// <summary>Observables of a register whose modes 2l and 2l + 1 are ↑ and ↓ at site l, for any number of particles.</summary>
+/// <remarks>They only read the register, so several threads may call them at once.</remarks>
 public static partial class DiracObservables
 {
     /// <summary>ψ†ψ = n↑ + n↓ at each site.</summary>

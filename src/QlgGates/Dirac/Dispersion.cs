@@ -3,6 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace QlgGates.Dirac;
 
 /// <summary>Closed forms for one particle of momentum k on a uniform lattice with turning amplitude ε.</summary>
+/// <remarks>Any number of threads may call it at once.</remarks>
 public static class Dispersion
 {
     /// <summary>ω from 0 to π, with cos ω = √(1−ε²) cos k. One step has the eigenvalues e^(∓iω).</summary>

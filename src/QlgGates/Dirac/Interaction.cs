@@ -1,6 +1,7 @@
 namespace QlgGates.Dirac;
 
 /// <summary>The phase e^(iχ) that the collision gives a doubly occupied site. The default is <see cref="Paper"/>.</summary>
+/// <remarks>It is immutable, so threads may share it.</remarks>
 public readonly record struct Interaction
 {
     private Interaction(double chi) => Chi = chi;

@@ -1,6 +1,7 @@
 namespace QlgGates.Dirac;
 
 /// <summary>The paper's harmonic oscillator, in which the potential is part of the mass: m(z) = m + κz²/2.</summary>
+/// <remarks>Any number of threads may call it at once.</remarks>
 public static class Oscillator
 {
     /// <summary>The length (mκ)^(−1/4) on which the eigenstates vary.</summary>

@@ -8,6 +8,7 @@ namespace QlgGates.Dirac;
 /// <summary>
 /// The ω, ascending from −π to π, for which one step has the eigenvalue e^(−iω). They come from running the real gates.
 /// </summary>
+/// <remarks>Any number of threads may call it at once.</remarks>
 public static class QuasiEnergies
 {
     /// <summary>The whole spectrum of a small sector, for any number-conserving circuit.</summary>

@@ -1,6 +1,7 @@
 namespace QlgGates.Dirac;
 
 /// <summary>A real value at each site. A number or an array converts to one by itself.</summary>
+/// <remarks>Threads may share it if its function allows that.</remarks>
 public sealed class SiteField
 {
     private readonly Func<int, double> _valueAt;

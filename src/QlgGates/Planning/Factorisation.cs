@@ -1,3 +1,4 @@
+using QlgGates.Algebra;
 using QlgGates.Circuits;
 
 namespace QlgGates.Planning;
@@ -64,9 +65,10 @@ internal sealed class Factorisation
                     continue;
                 }
 
-                double length = double.Hypot(matrix[x, x].Magnitude, matrix[y, x].Magnitude);
-                Complex a = matrix[x, x] / length,
-                    c = matrix[y, x] / length;
+                // Dividing by a subnormal length would leave the rotation far from unitary.
+                Complex[] pair = [matrix[x, x], matrix[y, x]];
+                Orthonormal.Normalise(pair);
+                (Complex a, Complex c) = (pair[0], pair[1]);
                 var rotation = new Mixer(a, -Complex.Conjugate(c), c, Complex.Conjugate(a));
                 steps.Insert(0, new Step(x, y, rotation));
                 for (int column = 0; column < 4; column++)

@@ -5,6 +5,7 @@ using QlgGates.Circuits;
 namespace QlgGates.Simulation;
 
 /// <summary>The dense matrix of a small circuit, found by running it on each basis state.</summary>
+/// <remarks>Any number of threads may call it at once.</remarks>
 public static class CircuitMatrices
 {
     /// <summary>The 2^Q × 2^Q matrix.</summary>

@@ -3,6 +3,7 @@ using QlgGates.Machine;
 namespace QlgGates.Simulation;
 
 /// <summary>The memory against which registers are checked before they are allocated.</summary>
+/// <remarks>Any number of threads may call it at once.</remarks>
 public static class MachineMemory
 {
     /// <summary>

@@ -91,4 +91,18 @@ public class RobustnessTests
         Assert.Equal(Backend.Sector, (point with { MayStayLocalised = false, MostAmplitudes = 1e15 }).AutoBackend(2000, 6));
         Assert.Equal(16 * 1140, point.StateBytes(20, 3, Backend.Auto));
     }
+
+    [Fact]
+    public void AFusedGateWithSubnormalEntriesStaysUnitary()
+    {
+        Circuit circuit = new Circuit(2)
+            .Add(Gate.H, 1)
+            .Add(Gate.Givens(1e-313, 1), 0, 1)
+            .Add(Gate.CNOT, 1, 0)
+            .Add(Gate.RZ(3.141592654589793), 0);
+        using Register state = Register.RandomSuperposition(2, 1, Backend.Dense);
+        PlainState expected = new PlainState(state).Apply(circuit);
+        state.Apply(circuit);
+        Close.To(expected, state, 1e-14);
+    }
 }

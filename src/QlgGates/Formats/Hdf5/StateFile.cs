@@ -5,6 +5,7 @@ using QlgGates.Simulation.Engines;
 namespace QlgGates.Formats;
 
 /// <summary>Registers as HDF5 files, which h5py reads as complex128. docs/files.md gives the layout.</summary>
+/// <remarks>Threads may call it at once, for different files.</remarks>
 public static class StateFile
 {
     /// <summary>The newest format version. Only a register with groups needs it; any other is written as version 1.</summary>

@@ -5,6 +5,7 @@ using QlgGates.Planning;
 namespace QlgGates.Formats;
 
 /// <summary>Circuits as OpenQASM. Mode j is qubit j, and |1⟩ is occupied.</summary>
+/// <remarks>Any number of threads may call it at once.</remarks>
 public static class OpenQasm
 {
     /// <summary>

@@ -1,6 +1,7 @@
 namespace QlgGates.Formats;
 
 /// <summary>An exported circuit, with what it would cost a quantum computer.</summary>
+/// <remarks>Threads may share it as they may its circuit.</remarks>
 public sealed class QasmProgram
 {
     internal QasmProgram(string text, IReadOnlyDictionary<string, int> gateCounts, int depth) =>
