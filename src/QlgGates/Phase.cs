@@ -9,6 +9,11 @@ internal static class Phase
     /// </summary>
     public static Complex Of(double angle)
     {
+        if (angle == 0)
+        {
+            return 1;
+        }
+
         double quarters = angle / (Math.PI / 2),
             whole = Math.Round(quarters);
         if (Math.Abs(whole) <= 8 && Math.Abs(quarters - whole) <= 2.3e-16 * Math.Abs(whole))

@@ -22,35 +22,14 @@ public sealed partial class Circuit
         return Permute(destinations, Gate.Swap(0, 1));
     }
 
-    /// <summary>A cycle is a turn of a polygon, and a turn is two reflections.</summary>
     internal Circuit Permute(IReadOnlyList<int> destinations, Gate swap)
     {
-        List<GateRun> first = [],
-            second = [];
-        bool[] done = new bool[Modes];
-        var cycle = new List<int>();
-        for (int start = 0; start < Modes; start++)
-        {
-            cycle.Clear();
-            for (int mode = start; !done[mode]; mode = destinations[mode])
-            {
-                done[mode] = true;
-                cycle.Add(mode);
-            }
-
-            Reflect(0, first);
-            Reflect(1, second);
-        }
-
-        _gates.Add([.. first, .. second]);
+        _gates.Add([
+            .. Involutions
+                .Of(destinations)
+                .SelectMany(partners => partners.Index().Where(pair => pair.Index < pair.Item))
+                .Select(pair => new GateRun(new PlacedGate(swap, pair.Index, pair.Item))),
+        ]);
         return this;
-
-        void Reflect(int from, List<GateRun> layer)
-        {
-            for (int low = from, high = cycle.Count - 1; low < high; low++, high--)
-            {
-                layer.Add(new GateRun(new PlacedGate(swap, cycle[low], cycle[high])));
-            }
-        }
     }
 }

@@ -64,14 +64,20 @@ public sealed partial class Gate
     /// z = −i asin ε. It takes ↑ to √(1−ε²) ↑ − iε e^(−iξ) ↓, and gives a doubly occupied site the phase e^z.
     /// </summary>
     public static Gate Collide(double epsilon, double xi) =>
-        Exponential(nameof(Collide), [epsilon, xi], CollideGenerator(xi), Turn(-CollideAngle(epsilon)));
+        Exponential(nameof(Collide), [epsilon, xi], CollideMatrix(epsilon, xi), new(0, Phase.Of(-xi), 0, 1), -Math.Asin(epsilon));
 
     /// <summary>
     /// The collide gate with the phase e^(iχ) on a doubly occupied site in place of e^z, and e^(−iV) on each particle.
     /// With χ = 0 it is free of interaction.
     /// </summary>
     public static Gate Collide(double epsilon, double xi, double chi, double potential) =>
-        Exponential(nameof(Collide), [epsilon, xi, chi, potential], CollideEnergy(epsilon, xi, chi, potential), Turn(-1));
+        Exponential(
+            nameof(Collide),
+            [epsilon, xi, chi, potential],
+            CollideMatrix(epsilon, xi, chi, potential),
+            new(potential, Math.Asin(epsilon) * Phase.Of(-xi), potential, (2 * potential) - chi),
+            angle: -1
+        );
 
     /// <summary>exp(iθ n_α) = diag(1, e^(iθ)), on one mode.</summary>
     public static Gate Number(double theta) =>
@@ -100,31 +106,42 @@ public sealed partial class Gate
             Turn(theta)
         );
 
-    /// <summary>The numbers of <see cref="Collide(double, double)"/>.</summary>
-    internal static ConservingMatrix CollideMatrix(double epsilon, double xi) =>
-        CollideGenerator(xi).Exponential(-CollideAngle(epsilon));
+    /// <summary>The numbers of <see cref="Collide(double, double)"/>, in a closed form that is quick for a million sites.</summary>
+    internal static ConservingMatrix CollideMatrix(double epsilon, double xi)
+    {
+        double stay = Math.Sqrt((1 - Guard.Between(epsilon, -1, 1)) * (1 + epsilon));
+        Complex turn = epsilon * Phase.Of(Guard.Finite(xi));
+        return new ConservingMatrix(
+            new Mixer(stay, new Complex(turn.Imaginary, -turn.Real), new Complex(-turn.Imaginary, -turn.Real), stay),
+            new Complex(stay, -epsilon)
+        );
+    }
 
     /// <summary>The numbers of <see cref="Collide(double, double, double, double)"/>.</summary>
-    internal static ConservingMatrix CollideMatrix(double epsilon, double xi, double chi, double potential) =>
-        CollideEnergy(epsilon, xi, chi, potential).Exponential(-1);
-
-    private static double CollideAngle(double epsilon) => Math.Asin(Guard.Between(epsilon, -1, 1));
-
-    private static ConservingGenerator CollideGenerator(double xi) => new(0, Phase.Of(-Guard.Finite(xi)), 0, 1);
-
-    private static ConservingGenerator CollideEnergy(double epsilon, double xi, double chi, double potential) =>
-        new(
-            Guard.Finite(potential),
-            CollideAngle(epsilon) * Phase.Of(-Guard.Finite(xi)),
-            potential,
-            (2 * potential) - Guard.Finite(chi)
+    internal static ConservingMatrix CollideMatrix(double epsilon, double xi, double chi, double potential)
+    {
+        (Mixer hop, Complex each) = (CollideMatrix(epsilon, xi).Hop, Phase.Of(-Guard.Finite(potential)));
+        return new ConservingMatrix(
+            new Mixer(each * hop.A, each * hop.B, each * hop.C, each * hop.D),
+            Phase.Of(Guard.Finite(Guard.Finite(chi) - (2 * potential), "chi less twice the potential"))
         );
+    }
 
     private static Gate Exponential(string name, Complex[] parameters, ConservingGenerator h, Complex z, int modeCount = 2) =>
-        new(name, parameters, modeCount, h.Exponential(GeneratorExponential.Angle(z)).ToGateMatrix())
+        Exponential(name, parameters, h.Exponential(GeneratorExponential.Angle(z)), h, z.Imaginary, modeCount);
+
+    private static Gate Exponential(
+        string name,
+        Complex[] parameters,
+        in ConservingMatrix matrix,
+        ConservingGenerator h,
+        double angle,
+        int modeCount = 2
+    ) =>
+        new(name, parameters, modeCount, matrix.ToGateMatrix())
         {
             LazyGenerator = new(h.ToOperator, LazyThreadSafetyMode.PublicationOnly),
-            Exponent = new Complex(0, z.Imaginary),
+            Exponent = new Complex(0, angle),
         };
 
     // The named gates set r to exactly 0: a square root of rounding noise would cost eight digits.

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QlgGates.Circuits;
 
 /// <summary>The matrices that planning treats specially, since they take no arithmetic.</summary>
@@ -82,6 +84,7 @@ internal readonly record struct GatePattern(ushort Nonzero, ExactGate Exact = Ex
     }
 
     /// <summary>The pattern of the product in which this matrix acts first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public GatePattern Then(GatePattern later)
     {
         int product = 0;

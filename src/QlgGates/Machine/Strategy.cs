@@ -7,4 +7,7 @@ internal enum Strategy
     LoneGates,
     Sweeps,
     Windows,
+
+    /// <summary>Diagonal gates and permutations by their own kernels.</summary>
+    Pieces,
 }

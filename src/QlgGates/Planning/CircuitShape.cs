@@ -17,11 +17,19 @@ internal sealed class CircuitShape
     private static readonly List<(WeakReference<CircuitShape> Shape, CircuitShape? Held)> Recent = [];
 
     private readonly Lazy<Fused> _fused;
+    private readonly CircuitShape? _whole;
 
     private CircuitShape(int modes, RunShape[] runs, bool routesSwaps)
     {
         (Modes, Runs, _fused) = (modes, runs, new(() => Fuse(routesSwaps), LazyThreadSafetyMode.PublicationOnly));
         ConservesNumber = runs.All(run => run.Pattern.ConservesNumber);
+        IsOnlySwaps = runs.All(run => run.Swap != ExactGate.None);
+    }
+
+    private CircuitShape(CircuitShape whole, Range operations)
+    {
+        (Modes, Runs, ConservesNumber, _whole) = (whole.Modes, whole.Runs, whole.ConservesNumber, whole);
+        _fused = new(whole._fused.Value with { Operations = whole.Operations[operations] });
     }
 
     public int Modes { get; }
@@ -29,6 +37,13 @@ internal sealed class CircuitShape
     public RunShape[] Runs { get; }
 
     public bool ConservesNumber { get; }
+
+    public bool IsOnlySwaps { get; }
+
+    public bool IsSlice => _whole is not null;
+
+    /// <summary>The operations of the whole circuit, also for a slice of it.</summary>
+    public int WholeLength => (_whole ?? this).Operations.Length;
 
     /// <summary>The circuit, with its runs of SWAPs routed through neighbours and then everything fused.</summary>
     public OperationShape[] Operations => _fused.Value.Operations;
@@ -61,6 +76,9 @@ internal sealed class CircuitShape
         }
     }
 
+    /// <summary>Some of the operations, to be scheduled by themselves.</summary>
+    public CircuitShape Slice(Range operations) => new(this, operations);
+
     public ModePermutation PermutationOf(OperationShape operation) => _fused.Value.Permutations[operation.Source];
 
     private Fused Fuse(bool routesSwaps)
@@ -79,10 +97,7 @@ internal sealed class CircuitShape
             }
             else if (segment.Bonds is { } bonds)
             {
-                foreach (int bond in bonds)
-                {
-                    fusion.AddSwap(bond + 1 < Modes ? bond : 0, Math.Min(bond + 1, Modes - 1), swaps.IsFermionic);
-                }
+                fusion.AddSwaps(bonds, swaps.IsFermionic);
             }
             else
             {
@@ -105,7 +120,7 @@ internal sealed class CircuitShape
             ModePermutation? swaps = several ? new ModePermutation(Modes, Runs.AsSpan(start..end)) : null;
             List<int>? bonds = routesSwaps && swaps is { IsOneLayer: false } ? swaps.Route() : null;
             end = Math.Max(end, start + 1);
-            if (bonds is null && (routesSwaps || swaps is not { IsOneLayer: false }))
+            if (bonds is null && (routesSwaps || swaps is null or { IsOneLayer: true, DistantSwaps: <= 1 }))
             {
                 gates += swaps?.Swaps ?? Runs[start].Count;
                 continue;

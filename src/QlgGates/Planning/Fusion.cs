@@ -14,6 +14,7 @@ internal sealed class Fusion(int modes, int gates)
 
     /// <summary>One more than the place of the latest operation on each mode.</summary>
     private readonly ModeTable _endOnMode = new(modes, gates);
+    private bool _hasOneModeGates;
     private int _count;
     private int _factors;
     private int _latestFermionic = -1;
@@ -22,6 +23,7 @@ internal sealed class Fusion(int modes, int gates)
 
     public Factor[] Factors { get; } = new Factor[gates];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public OperationShape[] Operations()
     {
         int kept = 0;
@@ -49,11 +51,15 @@ internal sealed class Fusion(int modes, int gates)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddSwap(int low, int high, bool fermionic)
+    public void AddSwaps(List<int> bonds, bool fermionic)
     {
         var pattern = GatePattern.Swap(fermionic);
-        int source = NewFactor(fermionic ? Factor.FermionSwap : Factor.QubitSwap, 0);
-        Add(new OperationShape(low, high, source, pattern, OperationShape.SignsOf(high - low, pattern, fermionic)));
+        foreach (int bond in bonds)
+        {
+            (int low, int high) = bond + 1 < modes ? (bond, bond + 1) : (0, bond);
+            int source = NewFactor(fermionic ? Factor.FermionSwap : Factor.QubitSwap, 0);
+            Add(new OperationShape(low, high, source, pattern, OperationShape.SignsOf(high - low, pattern, fermionic)));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -72,18 +78,21 @@ internal sealed class Fusion(int modes, int gates)
             return;
         }
 
-        next = WithEarlierOneModeGate(WithEarlierOneModeGate(next, next.Low), next.High);
+        next = _hasOneModeGates ? WithEarlierOneModeGate(WithEarlierOneModeGate(next, next.Low), next.High) : next;
+        _hasOneModeGates |= next.IsOnOneMode;
         Put(_count++, next);
         _endOnMode[next.Low] = _count;
         _endOnMode[next.High] = _count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int NewFactor(int run, int index)
     {
         Factors[_factors] = new Factor(run, index);
         return _factors++;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private OperationShape Product(OperationShape earlier, OperationShape later)
     {
         int first = later.Source;
@@ -115,10 +124,12 @@ internal sealed class Fusion(int modes, int gates)
     }
 
     /// <summary>Whether an operation commutes with all from <paramref name="place"/> on that it shares no mode with.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool CanMoveTo(int place, SignRule signs) =>
         _latestBarrier < place
         && (signs == SignRule.Neutral || (signs == SignRule.Qubit ? _latestFermionic : _latestQubit) < place);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Put(int place, OperationShape operation)
     {
         _fused[place] = operation;

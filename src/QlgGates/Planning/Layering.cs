@@ -9,6 +9,7 @@ internal static class Layering
     /// Cuts the list wherever fermionic operations give way to qubit ones or back, and round each that is not narrow.
     /// Inside a part, any two operations on disjoint modes commute.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static List<ArraySegment<OperationShape>> CommutingParts(ArraySegment<OperationShape> operations)
     {
         var parts = new List<ArraySegment<OperationShape>>();

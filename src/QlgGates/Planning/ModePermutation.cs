@@ -13,7 +13,6 @@ internal sealed class ModePermutation
 
     /// <summary>For each mode, how many modes further on its content began.</summary>
     private readonly ModeTable _cameFrom;
-    private readonly long _cost;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ModePermutation(int modes, ReadOnlySpan<RunShape> swaps)
@@ -21,7 +20,7 @@ internal sealed class ModePermutation
         foreach (RunShape run in swaps)
         {
             Swaps += run.Count;
-            _cost += (long)run.Count * (Math.Abs(run.Alpha - run.Beta) == 1 ? 1 : DistantCost);
+            DistantSwaps += Math.Abs(run.Alpha - run.Beta) == 1 ? 0 : run.Count;
         }
 
         (_modes, _cameFrom, IsFermionic) = (modes, new ModeTable(modes, Swaps), swaps[0].Swap == ExactGate.FermionSwap);
@@ -44,6 +43,9 @@ internal sealed class ModePermutation
     /// <summary>How many SWAPs the run has.</summary>
     public int Swaps { get; }
 
+    /// <summary>How many of them are not on neighbours.</summary>
+    public int DistantSwaps { get; }
+
     /// <summary>The modes whose content changes, ascending.</summary>
     public int[] Changed { get; }
 
@@ -61,12 +63,13 @@ internal sealed class ModePermutation
     public List<int>? Route()
     {
         ModeTable toGo = Displacements();
+        long budget = Swaps + ((DistantCost - 1L) * DistantSwaps);
         var bonds = new List<int>(Swaps + 2);
         int roundStart = 0,
             tried = -1;
 
         // A round goes once round the ring, and tries the bonds beside those of the round before.
-        for (int previous = -1; previous < roundStart && bonds.Count < _cost; (previous, roundStart) = (roundStart, bonds.Count))
+        for (int previous = -1; previous < roundStart && bonds.Count < budget; (previous, roundStart) = (roundStart, bonds.Count))
         {
             tried = -1;
             Try(0);
@@ -81,8 +84,9 @@ internal sealed class ModePermutation
             Try(_modes - 1);
         }
 
-        return bonds.Count < _cost ? bonds : null;
+        return bonds.Count < budget ? bonds : null;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         void Try(int left)
         {
             if (left <= tried || left >= _modes)

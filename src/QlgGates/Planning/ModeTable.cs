@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace QlgGates.Planning;
@@ -24,10 +25,14 @@ internal readonly struct ModeTable
     }
 
     /// <summary>The reference holds until another mode is first used.</summary>
-    public ref int this[int mode] =>
-        ref _dense is null ? ref CollectionsMarshal.GetValueRefOrAddDefault(_sparse!, mode, out _) : ref _dense[mode];
+    public ref int this[int mode]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref _dense is null ? ref Sparse(mode) : ref _dense[mode];
+    }
 
     /// <summary>The modes whose number is not 0, ascending.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Nonzero()
     {
         if (_dense is null)
@@ -44,4 +49,6 @@ internal readonly struct ModeTable
 
         return modes;
     }
+
+    private ref int Sparse(int mode) => ref CollectionsMarshal.GetValueRefOrAddDefault(_sparse!, mode, out _);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using QlgGates.Circuits;
 
 namespace QlgGates.Planning;
@@ -35,12 +36,14 @@ internal readonly record struct OperationShape(
 
     public bool IsNarrow => Kind == OperationKind.Narrow;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SignRule SignsOf(int distance, GatePattern pattern, bool fermionic) =>
         pattern.IsDiagonal || (distance == 1 && pattern.IsEven) ? SignRule.Neutral
         : fermionic ? SignRule.Fermionic
         : SignRule.Qubit;
 
     /// <summary>The product with a later operation on the same modes, or on one of them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public OperationShape Then(OperationShape later)
     {
         (int low, int high) = (Math.Min(Low, later.Low), Math.Max(High, later.High));

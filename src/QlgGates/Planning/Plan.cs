@@ -69,6 +69,14 @@ internal sealed class Plan
     {
         Factor[] factors = Shape.Factors;
         Factor factor = factors[operation.Source];
+
+        // A SWAP from routing after a gate, as in every stream, only exchanges the rows.
+        if (factor is { Run: < 0, Earlier: >= 0 } && factors[factor.Earlier] is { Earlier: < 0 } only)
+        {
+            (Mixer hop, Complex filled) = Conserving(only, operation.Low);
+            return new(new Mixer(hop.C, hop.D, hop.A, hop.B), factor.Run == Factor.FermionSwap ? -filled : filled);
+        }
+
         ConservingMatrix product = Conserving(factor, operation.Low);
         while (factor.Earlier >= 0)
         {

@@ -17,6 +17,7 @@ namespace QlgGates.Simulation;
 /// </remarks>
 public sealed partial class Register : IDisposable
 {
+    private readonly PostponedSwaps _postponed = new();
     private Engine? _engine;
 
     internal Register(Engine engine) =>
@@ -40,6 +41,7 @@ public sealed partial class Register : IDisposable
     public IReadOnlyList<int> ParticleNumbers => Read(engine => engine.ParticleNumbers);
 
     /// <summary>Applies a circuit in place. It is planned on first use, and again only after it has changed.</summary>
+    /// <remarks>On a large state, a circuit of SWAPs alone waits for the next call, so that several can be composed.</remarks>
     /// <param name="circuit">A circuit of the register's width.</param>
     /// <param name="times">How often. Many repetitions in one call can share a trip through memory.</param>
     /// <param name="progress">Told the number of repetitions done so far.</param>
@@ -54,14 +56,21 @@ public sealed partial class Register : IDisposable
         CancellationToken cancellationToken = default
     )
     {
-        using Lease lease = Borrow();
+        using Lease lease = Retain();
         ArgumentNullException.ThrowIfNull(circuit);
         circuit.RequireWidth(Modes, nameof(circuit));
         Guard.AtLeast(times, 0);
         Plan plan = Plan.For(circuit);
         lease.Engine.Require(plan);
 
-        int batch = progress is null && !cancellationToken.CanBeCanceled ? times : lease.Engine.Batch(plan, times);
+        bool watched = progress is not null || cancellationToken.CanBeCanceled;
+        if (times == 1 && !watched && _postponed.TryAdd(lease.Engine, circuit, plan))
+        {
+            return;
+        }
+
+        _postponed.Finish(lease.Engine);
+        int batch = !watched ? times : lease.Engine.Batch(plan, times);
         for (int done = 0; done < times;)
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -186,6 +195,21 @@ public sealed partial class Register : IDisposable
 
     /// <summary>The only way to the engine. The lease keeps native memory from being freed or finalised under a kernel.</summary>
     internal Lease Borrow()
+    {
+        Lease lease = Retain();
+        try
+        {
+            _postponed.Finish(lease.Engine);
+            return lease;
+        }
+        catch
+        {
+            lease.Dispose();
+            throw;
+        }
+    }
+
+    private Lease Retain()
     {
         Engine? engine = _engine;
         ObjectDisposedException.ThrowIf(engine is null || !engine.TryRetain(), this);

@@ -21,5 +21,12 @@ internal sealed class Schedule<TState>(int times)
         _passes.Add(pass);
     }
 
+    /// <summary>Appends a schedule of one repetition, whose numbers come from a plan derived from this one's.</summary>
+    public void Add(Schedule<TState> piece, Func<Plan, Plan> numbersOf)
+    {
+        Cost += piece.Cost;
+        _passes.AddRange(piece._passes.Select(pass => (PassCompiler<TState>)(plan => pass(numbersOf(plan)))));
+    }
+
     public Action<TState>[] Compile(Plan plan) => [.. _passes.Select(pass => pass(plan))];
 }

@@ -65,7 +65,7 @@ internal abstract class Scheduler<TState>(CircuitShape shape, KernelSettings set
         );
 
     /// <summary>The schedule for the first of <paramref name="times"/> repetitions, and how many of them it is to run.</summary>
-    public (Schedule<TState> Schedule, int Batch) Next(int times) =>
+    public virtual (Schedule<TState> Schedule, int Batch) Next(int times) =>
         MayUseWindows ? (Best(Math.Min(times, FullBatch)), Math.Min(times, FullBatch)) : (Layered, times);
 
     protected abstract Schedule<TState> ByLayers();
@@ -105,7 +105,7 @@ internal abstract class Scheduler<TState>(CircuitShape shape, KernelSettings set
             .Range(2, WidestWindow - 1)
             .Where(width => Estimate(width, times) < 1.3 * costToBeat)
             .OrderBy(width => Estimate(width, times))
-            .Take(Math.Clamp(5000 / (times * shape.Operations.Length), 1, 5));
+            .Take(Math.Clamp(5000 / (times * shape.WholeLength), 1, 5));
         foreach (int width in widths)
         {
             // Only a window that can pass many steps through one row must be kept from underflow.
@@ -121,8 +121,8 @@ internal abstract class Scheduler<TState>(CircuitShape shape, KernelSettings set
 
             // With few windows, it matters where each falls, and trying is cheap.
             int leads =
-                times * shape.Operations.Length <= 500 ? width - 1
-                : times * shape.Operations.Length <= 50_000 ? 1
+                times * shape.WholeLength <= 500 ? width - 1
+                : times * shape.WholeLength <= 50_000 ? 1
                 : 0;
             for (int lead = isDeep ? 0 : 1; lead < leads; lead++)
             {

@@ -5,7 +5,7 @@ using QlgGates.Planning;
 namespace QlgGates.Kernels;
 
 /// <summary>The kernels for one sector, and what each costs there.</summary>
-internal sealed unsafe class SectorScheduler : Scheduler<SectorSpan>
+internal sealed unsafe partial class SectorScheduler : Scheduler<SectorSpan>
 {
     /// <summary>The copies of a sector that fill the lanes of a tile by themselves.</summary>
     private const int EnoughLanes = 8;
@@ -20,12 +20,11 @@ internal sealed unsafe class SectorScheduler : Scheduler<SectorSpan>
     private readonly SectorLayout _layout;
     private readonly int _particles;
     private readonly LayerKernels<SectorSpan> _kernels;
-    private SectorProduct? _space;
 
     private SectorScheduler(CircuitShape shape, SectorLayout layout, KernelSettings settings)
         : base(shape, settings)
     {
-        (_layout, _particles) = (layout, layout.Particles);
+        (_layout, _particles, _inPieces) = (layout, layout.Particles, new(CheapestPieces, LazyThreadSafetyMode.PublicationOnly));
         Dimension = (double)SectorBasis.Count(shape.Modes, _particles) * layout.Copies;
         Action<SectorSpan> OnEachCopy(Action<SectorSpan> pass) => layout.Outer == 1 ? pass : state => state.ForEachCopy(pass);
         _kernels = new(
@@ -102,7 +101,7 @@ internal sealed unsafe class SectorScheduler : Scheduler<SectorSpan>
         plan =>
             operation.IsNarrow
                 ? kernels.Gate(SectorGate.Pair.Of(plan, operation))
-                : kernels.Wide(new SectorWideGate(_space ??= new([(plan.Modes, _particles)]), plan.Wide(operation)));
+                : kernels.Wide(new SectorWideGate(Space, plan.Wide(operation)));
 
     /// <summary>Each layer as a sweep if that pays, with two sweeps in one trip where they can, and lone gates for the rest.</summary>
     private Schedule<TState> ByLayers<TState>(LayerKernels<TState> kernels)

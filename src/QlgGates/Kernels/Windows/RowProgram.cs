@@ -28,10 +28,7 @@ internal sealed class RowProgram
         _states = states;
         Slots = [.. Enumerable.Range(0, states.Length)];
         Factors = [.. states.Select(_ => Complex.One)];
-        int[][] occupying =
-        [
-            .. Enumerable.Range(0, window.Width).Select(mode => Slots.Where(row => ((states[row] >> mode) & 1) != 0).ToArray()),
-        ];
+        int[][] occupying = Occupying(states, window.Width);
         int[] all = [.. Slots];
         List<int>[] byPattern =
         [
@@ -79,6 +76,22 @@ internal sealed class RowProgram
 
     /// <summary>The factor that each row owes at the end.</summary>
     public Complex[] Factors { get; }
+
+    /// <summary>For each mode, the rows in which it is occupied.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int[][] Occupying(UInt128[] states, int width)
+    {
+        List<int>[] rows = [.. Enumerable.Range(0, width).Select(_ => new List<int>())];
+        for (int row = 0; row < states.Length; row++)
+        {
+            for (UInt128 bits = states[row]; bits != 0; bits &= bits - 1)
+            {
+                rows[(int)UInt128.TrailingZeroCount(bits)].Add(row);
+            }
+        }
+
+        return Array.ConvertAll(rows, list => list.ToArray());
+    }
 
     /// <summary>
     /// Files rows by the operation's index 2·n_low + n_high. Rows at the same place in two lists differ only in those modes.

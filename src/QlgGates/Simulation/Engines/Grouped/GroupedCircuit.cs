@@ -16,6 +16,9 @@ internal sealed class GroupedCircuit
 
     /// <summary>The stored modes of the last stage's gates across groups.</summary>
     private readonly HashSet<int> _crossed = [];
+
+    /// <summary>Those of its phases.</summary>
+    private readonly HashSet<int> _phased = [];
     private readonly Dictionary<Gate, Gate> _reinterpreted = [];
 
     /// <exception cref="NotSupportedException">A gate does not keep the groups.</exception>
@@ -92,15 +95,20 @@ internal sealed class GroupedCircuit
             }
 
             Use(signs);
-            if (isWithin && axes.Length <= 2)
+            int[] stored = [.. placed.Modes.Select(End.Stored)];
+            if (axes.Length <= 2 && placed.Gate.Pattern.IsDiagonal && (!isWithin || Last().Phases.Count > 0 || stored.Any(_crossed.Contains)))
             {
-                int[] along = [.. placed.Modes.Select(End.Along)];
-                CircuitOn(axes[0], placed.Modes).Add(InCurrentSigns(placed.Gate), along);
+                Last().Phases.Add(new PlacedGate(placed.Gate, stored));
+                _phased.UnionWith(stored);
+            }
+            else if (isWithin && axes.Length <= 2)
+            {
+                CircuitOn(axes[0], placed.Modes).Add(InCurrentSigns(placed.Gate), [.. placed.Modes.Select(End.Along)]);
             }
             else
             {
-                Last().Across.Add(new PlacedGate(placed.Gate, [.. placed.Modes.Select(End.Stored)]));
-                _crossed.UnionWith(Last().Across[^1].Modes);
+                (stored.Any(_phased.Contains) ? Open(null) : Last()).Across.Add(new PlacedGate(placed.Gate, stored));
+                _crossed.UnionWith(stored);
             }
         }
     }
@@ -158,7 +166,7 @@ internal sealed class GroupedCircuit
 
     private Circuit CircuitOn(int axis, IEnumerable<int> modes)
     {
-        if (_crossed.Count > 0 && modes.Select(End.Stored).Any(_crossed.Contains))
+        if (modes.Select(End.Stored).Any(mode => _crossed.Contains(mode) || _phased.Contains(mode)))
         {
             Open(null);
         }
@@ -170,14 +178,16 @@ internal sealed class GroupedCircuit
 
     private Stage Open(GroupLayout? resigned)
     {
-        _stages.Add(new Stage(resigned, new Circuit?[End.Axes.Length], []));
+        _stages.Add(new Stage(resigned, new Circuit?[End.Axes.Length], [], []));
+        _phased.Clear();
         _crossed.Clear();
         return _stages[^1];
     }
 
-    /// <summary>Three parts, in order.</summary>
+    /// <summary>Four parts, in order.</summary>
     /// <param name="Resigned">If given, amplitudes change from this layout's order of creators to the other one.</param>
     /// <param name="Within">A circuit on each axis that has any gates.</param>
     /// <param name="Across">Gates on several axes, and wide ones, on the modes of the product.</param>
-    internal sealed record Stage(GroupLayout? Resigned, Circuit?[] Within, List<PlacedGate> Across);
+    /// <param name="Phases">Diagonal gates on one or two of those modes.</param>
+    internal sealed record Stage(GroupLayout? Resigned, Circuit?[] Within, List<PlacedGate> Across, List<PlacedGate> Phases);
 }

@@ -26,8 +26,8 @@ internal sealed unsafe class GroupedProgram
     private GroupedProgram(GroupedCircuit circuit, int times)
     {
         (End, Times, _product) = (circuit.End, times, circuit.End.NewProduct());
-        _isSeparable = circuit.Stages is [{ Resigned: null, Across: [] }];
-        foreach ((GroupLayout? resigned, Circuit?[] within, List<PlacedGate> across) in circuit.Stages)
+        _isSeparable = circuit.Stages is [{ Resigned: null, Across: [], Phases: [] }];
+        foreach ((GroupLayout? resigned, Circuit?[] within, List<PlacedGate> across, List<PlacedGate> phases) in circuit.Stages)
         {
             if (resigned is not null)
             {
@@ -42,11 +42,8 @@ internal sealed unsafe class GroupedProgram
                 }
             }
 
-            foreach (PlacedGate placed in across)
-            {
-                var gate = new SectorWideGate(_product, new WideOperation(placed.Gate, placed.Modes));
-                _passes.Add((state, _) => gate.Apply(state.Data));
-            }
+            across.ForEach(AddAlone);
+            AddPhases(phases);
         }
     }
 
@@ -94,6 +91,39 @@ internal sealed unsafe class GroupedProgram
         (SectorLayout layout, Binomials choose) = (_product.Along(axis), _product.Axes[axis].Choose);
         _batchOfLongestAxis ??= runs => SectorScheduler.For(plan, layout).Batch(runs);
         _passes.Add((state, runs) => SectorScheduler.For(plan, layout).Run(new SectorSpan(state.Data, layout, choose), runs));
+    }
+
+    private void AddAlone(PlacedGate placed)
+    {
+        var gate = new SectorWideGate(_product, new WideOperation(placed.Gate, placed.Modes));
+        _passes.Add((state, _) => gate.Apply(state.Data));
+    }
+
+    /// <summary>One pass takes them all, unless they are so few, or the particles so sparse, that they touch little.</summary>
+    private void AddPhases(List<PlacedGate> gates)
+    {
+        const double CostPerAmplitudeTouched = 12;
+        double Filling(int mode) => _product.Axes.Last(axis => axis.FirstMode <= mode) is var axis ? (double)axis.Particles / axis.Modes : 0;
+        double Touched(PlacedGate gate) =>
+            ConservingMatrix.Of(gate.Gate.Elements).Hop == Mixer.Identity ? gate.Modes.Aggregate(1.0, (share, mode) => share * Filling(mode)) : gate.Modes.Sum(Filling);
+        if (
+            gates.Count == 0
+            || PairPhases.Cost(_product, gates.Count) > gates.Sum(gate => 500 + (CostPerAmplitudeTouched * Touched(gate) * _product.Length))
+        )
+        {
+            gates.ForEach(AddAlone);
+            return;
+        }
+
+        var phases = new PairPhases(
+            _product,
+            gates.Select(gate =>
+                ConservingMatrix.Of(gate.Gate.Elements) is var matrix && gate.Alpha <= gate.Beta
+                    ? (gate.Alpha, gate.Beta, matrix)
+                    : (gate.Beta, gate.Alpha, matrix.Reversed())
+            )
+        );
+        _passes.Add((state, _) => phases.Apply(state.Data));
     }
 
     private void Resign(AmplitudeBuffer state, GroupLayout layout)
