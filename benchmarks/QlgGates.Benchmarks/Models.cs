@@ -39,19 +39,20 @@ internal static class Models
         return step.AddEach(turn.Inverse(), [0, 1], side * side, 2);
     }
 
-    /// <summary>A symmetric matrix of random angles, with zeros on its diagonal.</summary>
-    public static Matrix<double> Angles(int modes)
+    /// <summary>A random angle for each pair of modes: (0, 1), (0, 2), …, (1, 2), …</summary>
+    public static (int P, int Q, double Angle)[] Angles(int modes)
     {
         var random = new Random(1);
-        Matrix<double> upper = Matrix<double>.Build.Dense(modes, modes, (p, q) => p < q ? Math.Tau * random.NextDouble() : 0);
-        return upper + upper.Transpose();
+        return
+        [
+            .. from p in Enumerable.Range(0, modes)
+            from q in Enumerable.Range(p + 1, modes - p - 1)
+            select (p, q, Math.Tau * random.NextDouble()),
+        ];
     }
 
     public static Circuit AllPairs(int modes) =>
-        Angles(modes)
-            .EnumerateIndexed()
-            .Where(pair => pair.Item1 < pair.Item2)
-            .Aggregate(new Circuit(modes), (circuit, pair) => circuit.Add(Gate.NumberNumber(pair.Item3), pair.Item1, pair.Item2));
+        Angles(modes).Aggregate(new Circuit(modes), (circuit, pair) => circuit.Add(Gate.NumberNumber(pair.Angle), pair.P, pair.Q));
 
     public static Circuit Fourier(int qubits)
     {
@@ -109,11 +110,15 @@ internal static class Models
 
     private static FermionOperator Hop(int to, int from) => FermionOperator.Create(to) * FermionOperator.Annihilate(from);
 
-    /// <summary>For each site in turn its bond along x and then along y, each for ↑ and then for ↓.</summary>
-    private static IEnumerable<(int P, int Q)> Bonds(int width, int height) =>
-        from site in Enumerable.Range(0, width * height)
-        from other in (int[])[(site + 1) % width == 0 ? -1 : site + 1, site + width < width * height ? site + width : -1]
-        where other >= 0
-        from spin in (int[])[0, 1]
-        select ((2 * site) + spin, (2 * other) + spin);
+    /// <summary>Four layers of disjoint bonds, each for ↑ and ↓: along x from even and from odd x, then along y likewise.</summary>
+    private static IEnumerable<(int P, int Q)> Bonds(int width, int height)
+    {
+        IEnumerable<int> sites = Enumerable.Range(0, width * height);
+        IEnumerable<(int P, int Q)> bonds =
+        [
+            .. sites.Where(site => (site + 1) % width > 0).OrderBy(site => site % width % 2).Select(site => (site, site + 1)),
+            .. sites.SkipLast(width).OrderBy(site => site / width % 2).Select(site => (site, site + width)),
+        ];
+        return bonds.SelectMany(bond => ((int, int)[])[(2 * bond.P, 2 * bond.Q), ((2 * bond.P) + 1, (2 * bond.Q) + 1)]);
+    }
 }

@@ -19,6 +19,7 @@ var suites = new Dictionary<string, Action>
     ["steps"] = StepSuite.Run,
     ["baselines"] = StepSuite.Baselines,
     ["work"] = WorkSuite.Run,
+    ["peers"] = PeerSuite.Run,
     ["one-body"] = OneBodySuite.Run,
     ["observables"] = VariantSuite.Observables,
     ["variants"] = VariantSuite.Variants,
