@@ -94,6 +94,9 @@ void CheckObservables()
     Refused<NotSupportedException>("Entropy", () => shared.ManyBody.Entropy([0]));
     Refused<NotSupportedException>("[1^ 0]", () => shared.ManyBody.Expectation(FermionOperator.Parse("[1^ 0]")));
     Refused<NotSupportedException>("X on qubit 0", () => shared.ManyBody.Apply(new Circuit(12).Add(Gate.X, 0)));
+    Refused<NotSupportedException>("DoubleExcitation(1) on modes 0, 1, 2, 3", () =>
+        shared.ManyBody.Apply(new Circuit(12).Add(Gate.DoubleExcitation(1), 0, 1, 2, 3))
+    );
     Refused<InsufficientMemoryException>("are available", () => Register.Occupied(40_000, [0, 1, 2], Backend.Mpi));
 }
 

@@ -31,6 +31,7 @@ public static class BoundStates
     /// <summary>
     /// The four ω, ascending from −π to π, that solve the equation of a bound cluster of 2 or 3 particles:
     /// cos(2ω + x − nπ) = s − (1−s) cos 2K. docs/model.md defines x and s.
+    /// The equation cannot tell K from K + π, so only two of the roots belong to K.
     /// </summary>
     public static double[] Cluster(int particles, double epsilon, double chi, double totalMomentum)
     {

@@ -64,6 +64,30 @@ public class Snippets
     }
 
     [Fact]
+    public void Spins()
+    {
+        ModeGroups spins = ModeGroups.Spins(orbitals: 12);
+        using Register state = Register.Random(spins, particles: [6, 6], seed: 1);
+        state.Apply(new Circuit(24).Add(Gate.Tunneling(0.3), 0, 2).Add(Gate.DoubleExcitation(0.1), 0, 1, 4, 5));
+        double spin = state.SpinSquared();
+
+        // At S_z = 0, the trace of S² counts the orbitals with a lone ↓, which are 12 · (1/2) · (1/2) on average.
+        Assert.Equal(853_776, state.StoredAmplitudes);
+        Close.To(3, spin, 0.02);
+    }
+
+    [Fact]
+    public void Sublattices()
+    {
+        var lattice = new DiracLattice(sites: 64, mass: 0.4);
+        using Register three = Register.Occupied(lattice.Sublattices, [0, 5, 68]);
+        three.Apply(lattice.Step(), times: 5);
+        IReadOnlyList<int> evenAndOdd = three.GroupParticles;
+
+        Assert.Equal([0, 3], evenAndOdd);
+    }
+
+    [Fact]
     public void Rotations()
     {
         Rotation both = new Rotation(new BlochVector(0, 1, 0), Math.PI / 2).Then(new Rotation(new BlochVector(0, 0, 1), Math.PI / 2));

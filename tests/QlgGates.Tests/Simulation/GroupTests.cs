@@ -144,6 +144,17 @@ public class GroupTests
     }
 
     [Fact]
+    public void LoneSwapsWithinLongGroupsKeepTheirSigns()
+    {
+        var lattice = new DiracLattice(20, 0.4);
+        Circuit circuit = lattice.Step().Add(Gate.Number(1), 0).Add(Gate.Swap(0, 1), 2, 39).Add(Gate.Swap(0, 0).OnQubits(), 1, 32);
+        using Register state = Register.Random(lattice.Sublattices, [2, 1], 1);
+        PlainState expected = new PlainState(state).Apply(circuit);
+        state.Apply(circuit);
+        Close.To(expected, state);
+    }
+
+    [Fact]
     public void ProgressCountsWholeStepsOnASublattice()
     {
         var lattice = new DiracLattice(64, 0.4);

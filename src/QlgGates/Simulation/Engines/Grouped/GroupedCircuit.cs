@@ -28,17 +28,20 @@ internal sealed class GroupedCircuit
         RunShape[] runs = plan.Shape.Runs;
         for (int repetition = 0; repetition < times; repetition++)
         {
-            for (int run = 0, end; run < runs.Length; run = Math.Max(end, run + 1))
+            for (int run = 0, end; run < runs.Length;)
             {
                 end = RunShape.EndOfSwaps(runs, run);
-                if (end > run)
+                if (end > run && !AreFewAndWithinGroups(runs[run..end]))
                 {
                     Permute(new ModePermutation(plan.Modes, runs.AsSpan(run..end)), plan.Runs[run].First);
+                    run = end;
+                    continue;
                 }
-                else
+
+                do
                 {
                     Add(plan.Runs[run], runs[run].Signs);
-                }
+                } while (++run < end);
             }
         }
     }
@@ -68,6 +71,13 @@ internal sealed class GroupedCircuit
         double Distance(int turn) => places.Select((place, mode) => Math.Pow(Math.IEEERemainder(place - turn - mode, places.Length), 2)).Sum();
         return places.Length < 3 ? 0 : ((int[])[0, 1, -1]).MinBy(Distance);
     }
+
+    /// <summary>Such SWAPs are taken as they are, since a permutation costs a visit to every mode of its groups.</summary>
+    private bool AreFewAndWithinGroups(RunShape[] swaps) =>
+        swaps.Sum(run => run.Count) < End.Groups.Modes / 8
+        && swaps.All(run =>
+            Enumerable.Range(0, run.Count).All(i => End.AxisOf(run.Alpha + (i * run.Stride)) == End.AxisOf(run.Beta + (i * run.Stride)))
+        );
 
     private void Add(GateRun run, SignRule signs)
     {
