@@ -11,12 +11,16 @@ using QlgGates.Verification;
 FermionOperator a = FermionOperator.Annihilate(2);
 Console.WriteLine($"{{a, a†}} = {FermionOperator.Anticommutator(a, a.Adjoint()).NormalOrdered()}\n");
 
+var lattice = new DiracLattice(sites: 3000, mass: 0.4);
+Circuit exchanged = lattice.Collide().Add(lattice.StreamDown()).Add(lattice.StreamUp());
+
 CheckResult[] checks =
 [
     Verify.Anticommutation(modes: 200),
     Verify.Anticommutation(modes: 200, Backend.Sector),
     Verify.TriIdempotence(Gate.Collide(epsilon: 0.4, xi: 0.2).Generator!),
-    Verify.Unitarity(new DiracLattice(sites: 100, mass: 0.4).Step()),
+    Verify.Unitarity(lattice.Step()),
+    Verify.Equivalence(lattice.Step(), exchanged),
 ];
 foreach (CheckResult check in checks)
 {
@@ -25,4 +29,8 @@ foreach (CheckResult check in checks)
 }
 
 Console.WriteLine("\nQubit lowering operators have no Jordan–Wigner string, so they must fail:");
-Console.WriteLine(Verify.Anticommutation([PauliOperator.Parse("0.5 [X0] + 0.5j [Y0]"), PauliOperator.Parse("0.5 [X1] + 0.5j [Y1]")]));
+PauliOperator[] lowering = [PauliOperator.Parse("0.5 [X0] + 0.5j [Y0]"), PauliOperator.Parse("0.5 [X1] + 0.5j [Y1]")];
+Console.WriteLine(Verify.Anticommutation(lowering));
+
+Console.WriteLine("\nSo must a phase of 1e-9 on one doubly occupied site in 3,000:");
+Console.WriteLine(Verify.Equivalence(lattice.Step(), exchanged.Add(Gate.NumberNumber(1e-9), 246, 247)));

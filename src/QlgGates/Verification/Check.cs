@@ -42,47 +42,23 @@ internal sealed class Check(string name, double tolerance)
     }
 
     /// <summary>Takes the length of Σ weight · state. The offender is the basis state with the largest share.</summary>
-    public Check Vanishes(string label, params (Complex Weight, Register State)[] sum)
+    public Check Vanishes(string label, params (Complex Weight, Register State)[] sum) => Vanishes(label, 0, sum);
+
+    /// <summary>
+    /// With a <paramref name="gain"/> above 0, takes the largest amplitude times the gain instead. If that is 1 over the size of
+    /// the start's amplitudes, a local error counts in full however far the start is spread.
+    /// </summary>
+    public Check Vanishes(string label, double gain, params (Complex Weight, Register State)[] sum)
     {
-        (double squares, double largest, string worst) = (0, -1, "");
-        Register.Lease[] leases = [.. sum.Select(part => part.State.Borrow())];
-        try
-        {
-            for (int visited = 0; visited < sum.Length; visited++)
-            {
-                leases[visited]
-                    .Engine.Visit(
-                        (occupied, amplitude) =>
-                        {
-                            Complex total = 0;
-                            for (int i = 0; i < sum.Length; i++)
-                            {
-                                Complex value = i == visited ? amplitude : leases[i].Engine.Amplitude(occupied);
-                                if (i < visited && value != 0)
-                                {
-                                    // It was counted when that state was visited.
-                                    return;
-                                }
-
-                                total += sum[i].Weight * value;
-                            }
-
-                            squares += total.Squared();
-                            (largest, worst) =
-                                total.Squared() > largest ? (total.Squared(), Occupancy.Describe(occupied)) : (largest, worst);
-                        }
-                    );
-            }
-        }
-        finally
-        {
-            Array.ForEach(leases, lease => lease.Dispose());
-        }
-
-        return Vanishes(Math.Sqrt(squares), () => $"{label}, most on modes {worst}");
+        var total = new StateSum(sum);
+        return Vanishes(gain > 0 ? gain * total.Largest : total.Length, () =>
+            $"{label}, most on modes {Occupancy.Describe(total.Worst)}"
+        );
     }
 
-    public CheckResult Result(CheckMethod method, string scope) => new(name, method, scope, _residual, _tolerance, _offender);
+    /// <summary>A failure is proven even if the check was not exhaustive, since the offender is its witness.</summary>
+    public CheckResult Result(CheckMethod method, string scope, bool exhaustive = true) =>
+        new(name, method, scope, _residual, _tolerance, _offender, exhaustive || _residual > _tolerance);
 
     public CheckResult OnMatrices(int size) => Result(CheckMethod.ExactMatrices, $"{size}×{size}");
 }

@@ -2,6 +2,7 @@ namespace QlgGates.Verification;
 
 /// <summary>
 /// The outcome of a <see cref="Verify"/> check. In a test, call <see cref="ThrowIfFailed"/> or assert <see cref="Passed"/>.
+/// It is immutable, so threads may share it.
 /// </summary>
 public sealed class CheckResult
 {
@@ -11,8 +12,13 @@ public sealed class CheckResult
         string scope,
         double residual,
         double tolerance,
-        string worstOffender
-    ) => (Name, Method, Scope, Residual, Tolerance, WorstOffender) = (name, method, scope, residual, tolerance, worstOffender);
+        string worstOffender,
+        bool proven
+    )
+    {
+        (Name, Method, Scope, Proven) = (name, method, scope, proven);
+        (Residual, Tolerance, WorstOffender) = (residual, tolerance, worstOffender);
+    }
 
     /// <summary>What was checked.</summary>
     public string Name { get; }
@@ -36,6 +42,12 @@ public sealed class CheckResult
     public bool Passed => Residual <= Tolerance;
 
     /// <summary>
+    /// Whether the verdict is certain: a pass holds for all states, or a failure has a witness. If not, <see cref="Scope"/>
+    /// says what was covered.
+    /// </summary>
+    public bool Proven { get; }
+
+    /// <summary>
     /// Throws, with the whole result as the message, unless the check passed. Any test framework reports that as a failure.
     /// </summary>
     /// <exception cref="InvalidOperationException">The check failed.</exception>
@@ -51,5 +63,5 @@ public sealed class CheckResult
     public override string ToString() =>
         Guard.Text(
             $"{Name}: {(Passed ? "passed" : "FAILED")}. Residual {Residual:0.##e0}, tolerance {Tolerance:0.##e0}; {Method}, {Scope}; worst: {WorstOffender}."
-        );
+        ) + (Proven ? " This is proven." : " This is not proven.");
 }

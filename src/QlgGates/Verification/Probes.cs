@@ -8,8 +8,6 @@ namespace QlgGates.Verification;
 /// <summary>The states on which checks are made.</summary>
 internal static class Probes
 {
-    private const int FullSpaceModes = 18;
-
     public static IEnumerable<int[]> BasisStates(int modes) =>
         Enumerable.Range(0, 1 << modes).Select(bits => Occupancy.FromBits(bits, new int[modes]).ToArray());
 
@@ -41,25 +39,29 @@ internal static class Probes
         );
 
     /// <summary>
-    /// Runs a probe on random states that the circuits can take: of the full space if it is small or they need it, else of a
-    /// few sectors.
+    /// A sum of basis states, each of amplitude 1 in size: for every gate, particles on its modes and on those that follow.
     /// </summary>
-    public static CheckResult ForEach(Check check, Circuit[] circuits, long seed, Action<Register> probe)
+    public static Register AtEveryGate(Circuit circuit, int particles, long seed, Backend backend)
     {
-        int modes = circuits[0].Modes;
-        if (modes <= FullSpaceModes || circuits.SelectMany(circuit => circuit.Gates).Any(placed => !placed.Gate.ConservesNumber))
-        {
-            using Register state = Register.RandomSuperposition(modes, seed, Backend.Dense);
-            probe(state);
-            return check.Result(CheckMethod.RandomStates, $"the full space, seed {seed}");
-        }
-
-        foreach (int particles in ParticleNumbers(modes))
-        {
-            using Register state = Register.Random(modes, particles, seed, Backend.Sector);
-            probe(state);
-        }
-
-        return check.Result(CheckMethod.RandomStates, $"{string.Join(", ", ParticleNumbers(modes))} particles, seed {seed}");
+        IEnumerable<int[]> Clusters(IReadOnlyList<int> modes) =>
+            Enumerable
+                .Range(0, modes.Count)
+                .Select(skipped =>
+                    modes
+                        .Skip(skipped)
+                        .Union(Enumerable.Range(1, particles).Select(step => (modes[^1] + step) % circuit.Modes))
+                        .Take(particles)
+                        .Order()
+                        .ToArray()
+                );
+        var random = new SeededRandom(seed);
+        return Register.Superposition(
+            circuit.Modes,
+            circuit
+                .Gates.SelectMany(placed => Clusters(placed.Modes))
+                .DistinctBy(SectorBasis.Position)
+                .Select((cluster, i) => ((IReadOnlyList<int>)cluster, Phase.Of(Math.Tau * random.Uniform(i)))),
+            backend
+        );
     }
 }

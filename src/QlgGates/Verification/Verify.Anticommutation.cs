@@ -21,7 +21,7 @@ public static partial class Verify
         var check = new Check(AnticommutationName, tolerance);
         Anticommute(check, chosen, annihilators);
         Anticommute(check, chosen, [.. annihilators.Select(annihilator => annihilator.JordanWigner())]);
-        return check.Result(CheckMethod.Symbolic, PairsOf(chosen, modes));
+        return check.Result(CheckMethod.Symbolic, PairsOf(chosen, modes), exhaustive: chosen.Length == modes);
     }
 
     /// <summary>The relations for your own annihilators, such as rotated or Bogoliubov modes.</summary>
@@ -89,7 +89,8 @@ public static partial class Verify
 
         return check.Result(
             CheckMethod.RandomStates,
-            $"{PairsOf(chosen, modes)}, {particles} and {particles + 1} particles, seed {seed}"
+            $"{PairsOf(chosen, modes)}, {particles} and {particles + 1} particles, seed {seed}",
+            exhaustive: false
         );
     }
 

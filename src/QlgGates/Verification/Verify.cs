@@ -2,12 +2,13 @@ using System.Diagnostics.CodeAnalysis;
 using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Algebra;
 using QlgGates.Circuits;
+using QlgGates.Verification.Proofs;
 
 namespace QlgGates.Verification;
 
 /// <summary>
 /// Checks to call from your own tests, with any test framework. A check that fails returns a result; only bad arguments
-/// throw.
+/// throw. Threads may call them at once, on circuits and registers that none of them changes.
 /// </summary>
 [SuppressMessage(
     "ApiDesign",
@@ -91,7 +92,9 @@ public static partial class Verify
     {
         RequireSameSize(first, second);
         Complex phase = upToPhase
-            ? PhaseOf(second.Conjugate().PointwiseMultiply(first).Enumerate(Zeros.AllowSkip).Aggregate(Complex.Zero, Complex.Add))
+            ? Circle.Nearest(
+                second.Conjugate().PointwiseMultiply(first).Enumerate(Zeros.AllowSkip).Aggregate(Complex.Zero, Complex.Add)
+            )
             : 1;
         return new Check(EquivalenceName(upToPhase), tolerance)
             .Vanishes(first - (phase * second), "the difference")
@@ -104,8 +107,6 @@ public static partial class Verify
             .Result(CheckMethod.Symbolic, "in normal order");
 
     private static string EquivalenceName(bool upToPhase) => upToPhase ? "Equivalence up to a phase" : "Equivalence";
-
-    private static Complex PhaseOf(Complex overlap) => overlap == 0 ? 1 : overlap / overlap.Magnitude;
 
     private static T Given<T>(T value, [System.Runtime.CompilerServices.CallerArgumentExpression(nameof(value))] string name = "")
         where T : class => value ?? throw new ArgumentNullException(name);

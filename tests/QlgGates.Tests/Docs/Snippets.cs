@@ -60,7 +60,22 @@ public class Snippets
             new Circuit(40).Add(mine, 3, 30).Add(mine, 3, 30),
             new Circuit(40).Add(Gate.Tunneling(0.5), 3, 30));
 
-        Assert.True(same.Passed);
+        Assert.True(same.Passed && same.Proven);
+    }
+
+    [Fact]
+    public void WideProof()
+    {
+        var lattice = new DiracLattice(sites: 3000, mass: 0.4);
+        Circuit exchanged = lattice.Collide().Add(lattice.StreamDown()).Add(lattice.StreamUp());
+        CheckResult equal = Verify.Equivalence(lattice.Step(), exchanged);      // passed, and proven
+
+        exchanged.Add(Gate.NumberNumber(1e-9), 246, 247);
+        CheckResult unequal = Verify.Equivalence(lattice.Step(), exchanged);    // 1e-9, at the gates on modes {246, 247}
+
+        Assert.True(equal.Passed && equal.Proven);
+        Close.To(1e-9, unequal.Residual, 1e-15);
+        Assert.Equal("the gates on modes {246, 247}", unequal.WorstOffender);
     }
 
     [Fact]

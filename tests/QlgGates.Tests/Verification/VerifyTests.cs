@@ -48,7 +48,7 @@ public class VerifyTests
     {
         Passes(Verify.Unitarity(Gate.Collide(0.3, 1)), CheckMethod.ExactMatrices);
         Passes(Verify.Unitarity(new DiracLattice(3, 0.4).Step()), CheckMethod.ExactMatrices);
-        Passes(Verify.Unitarity(new DiracLattice(40, 0.4).Step()), CheckMethod.RandomStates);
+        Passes(Verify.Unitarity(new DiracLattice(40, 0.4).Step()), CheckMethod.ExactMatrices);
         Fails(Verify.Unitarity(1.1 * Gate.Collide(0.3, 1).ToMatrix()), 0.21, "U†U − 1");
 
         // A gate may be off by 1e-10, which a circuit's check still finds.
@@ -98,23 +98,23 @@ public class VerifyTests
     }
 
     [Theory]
-    [InlineData(4, CheckMethod.ExactMatrices)]
-    [InlineData(12, CheckMethod.RandomStates)]
-    [InlineData(70, CheckMethod.RandomStates)]
-    public void AWrongSwapIsNotEquivalent(int modes, CheckMethod method)
+    [InlineData(4)]
+    [InlineData(12)]
+    [InlineData(70)]
+    public void AWrongSwapIsNotEquivalent(int modes)
     {
         Circuit Distant(Gate gate) => new Circuit(modes).Add(gate, 0, 2);
         Circuit byNeighbours = new Circuit(modes)
             .Add(Gate.Swap(0, 1), 0, 1)
             .Add(Gate.Swap(0, 1), 1, 2)
             .Add(Gate.Swap(0, 1), 0, 1);
-        Passes(Verify.Equivalence(byNeighbours, Distant(Gate.Swap(0, 1))), method);
+        Passes(Verify.Equivalence(byNeighbours, Distant(Gate.Swap(0, 1))), CheckMethod.ExactMatrices);
         Assert.False(Verify.Equivalence(byNeighbours, Distant(Gate.Swap(0, 0)), upToPhase: true).Passed);
         Assert.False(Verify.Equivalence(byNeighbours, Distant(Gate.Swap(0, 1).OnQubits())).Passed);
 
         Circuit number = new Circuit(modes).Add(Gate.Number(0.5), 1),
             rotation = new Circuit(modes).Add(Gate.RZ(0.5), 1);
-        Passes(Verify.Equivalence(number, rotation, upToPhase: true), method);
+        Passes(Verify.Equivalence(number, rotation, upToPhase: true), CheckMethod.ExactMatrices);
         Assert.False(Verify.Equivalence(number, rotation).Passed);
     }
 
@@ -140,15 +140,40 @@ public class VerifyTests
         Fails(Verify.Agreement(one, other), 0.5, "{1}");
     }
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(40)]
+    public void RegistersOfGroupsAreComparedWithOthers(int orbitals)
+    {
+        using Register block = Register.Occupied(ModeGroups.Spins(orbitals), [0, 2, 4]),
+            plain = Register.Occupied(2 * orbitals, [0, 2, 4], Backend.Sparse);
+        Passes(Verify.Agreement(block, plain), CheckMethod.GivenStates);
+        plain.Apply(new Circuit(2 * orbitals).Add(Gate.Swap(0, 1), 4, 5));
+        Fails(Verify.Agreement(block, plain), Math.Sqrt(2), "{0, 2, 4}");
+    }
+
+    [Fact]
+    public void AWideAgreementSaysWhereItsParticlesStart()
+    {
+        Circuit free = new DiracLattice(200, 0.4, interaction: Interaction.Free).Step();
+        Assert.StartsWith("1, 2 particles at every gate,", Verify.Agreement(free, Backend.Sector, Backend.Sparse).Scope);
+        Assert.Contains("2 particles on 316 of the modes", Verify.Agreement(free, Backend.Slater, Backend.Sparse).Scope);
+
+        using Register pairs = Probes.AtEveryGate(free, 2, seed: 1, Backend.Sparse);
+        Assert.All(free.Gates, placed => Close.To(1, pairs.Amplitude(placed.Modes).Magnitude));
+    }
+
     private static void Passes(CheckResult result, CheckMethod method)
     {
         result.ThrowIfFailed();
         Assert.Equal(method, result.Method);
+        Assert.Equal(method != CheckMethod.RandomStates && !result.Scope.Contains("pairs of modes"), result.Proven);
     }
 
     private static void Fails(CheckResult result, double residual, string offender)
     {
         Close.To(residual, result.Residual);
+        Assert.True(result.Proven);
         Assert.Contains(offender, result.WorstOffender);
         Refused.Naming<InvalidOperationException>("FAILED", result.ThrowIfFailed);
     }
