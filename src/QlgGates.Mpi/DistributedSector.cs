@@ -76,7 +76,7 @@ internal sealed unsafe class DistributedSector(Communicator world, Partition par
         if (pair.Hop != Mixer.Identity)
         {
             LendTopBlock(pair, world.Piece, (first, end, origin) =>
-                SectorGate.ApplyHere(state, pair with { Filled = 1 }, first, end, (Complex*)origin)
+                SectorGate.Apply(state, pair with { Filled = 1 }, first, end, (Complex*)origin)
             );
         }
 
@@ -187,12 +187,17 @@ internal sealed unsafe class DistributedSector(Communicator world, Partition par
         long length = state.Choose[cut - 1, state.Particles - 1];
         Complex* own = state.Origin + state.Choose[holdsUpper ? cut : cut - 1, state.Particles];
         using SpanOwner<Complex> scratch = SpanOwner<Complex>.Allocate((int)Math.Min(length, world.Piece));
-        for (long start = 0; start < length; start += world.Piece)
+        fixed (Complex* pinned = scratch.Span)
         {
-            var mine = new Span<Complex>(own + start, (int)Math.Min(length - start, world.Piece));
-            Span<Complex> theirs = scratch.Span[..mine.Length];
-            world.Exchange(mine, theirs, partition.Owner(holdsUpper ? cut - 1 : cut));
-            VectorLoops.Mix(holdsUpper ? theirs : mine, holdsUpper ? mine : theirs, hop);
+            for (long start = 0; start < length; start += world.Piece)
+            {
+                int count = (int)Math.Min(length - start, world.Piece);
+                Complex* mine = own + start,
+                    lower = holdsUpper ? pinned : mine,
+                    upper = holdsUpper ? mine : pinned;
+                world.Exchange(new Span<Complex>(mine, count), scratch.Span[..count], partition.Owner(holdsUpper ? cut - 1 : cut));
+                Workers.ForGrains(count, (at, grain) => VectorLoops.Mix(new(lower + at, grain), new(upper + at, grain), hop));
+            }
         }
     }
 }

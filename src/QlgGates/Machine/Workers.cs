@@ -10,11 +10,13 @@ internal interface IWork
 }
 
 /// <summary>
-/// Spreads items of work over threads. How work is cut into items never depends on the number of threads, and sums
-/// are added in the order of their items, so neither do results.
+/// Spreads items of work over threads. A cut into items follows the number of threads only where it changes no rounding,
+/// and sums are added in the order of their items, so results do not depend on the threads.
 /// </summary>
 internal static class Workers
 {
+    private static readonly AsyncLocal<Action<int, Action<int>>?> StandIn = new();
+
     /// <summary>Runs the items at the current vector width. Small work allocates nothing and stays on this thread.</summary>
     public static void Run<TWork>(in TWork work, int items, long amplitudes)
         where TWork : struct, IWork
@@ -53,6 +55,50 @@ internal static class Workers
     public static int Items(long amplitudes, long most = 1024) =>
         (int)Math.Max(1, Math.Min(amplitudes / KernelSettings.Current.Grain, most));
 
+    /// <summary>
+    /// How many equal items keep the threads busy with a step. Only for cuts that change no rounding. With one item each,
+    /// a few cores keep their parts of a state that fits the caches from step to step.
+    /// </summary>
+    public static int Ranges(long amplitudes)
+    {
+        KernelSettings settings = KernelSettings.Current;
+        long each = settings.Threads > 8 || amplitudes > 64L * settings.Grain ? 4 : 1;
+        return IsWorthSharing(settings, items: 2, amplitudes)
+            ? (int)Math.Min(Math.Min(each * settings.Threads, 32 * amplitudes / settings.Grain), 4096)
+            : 1;
+    }
+
+    /// <summary>How many items to cut a part of a step into, so that none exceeds one of its <see cref="Ranges"/>.</summary>
+    public static int Shares(long part, long whole) =>
+        Ranges(whole) is > 1 and var ranges ? Math.Max(Items(part, most: 128), (int)Math.Ceiling((double)part / whole * ranges)) : 1;
+
+    /// <summary>
+    /// Runs an action, and hands all that it would share among threads to <paramref name="share"/>, as a count of items and
+    /// a way to run each. That shows how work would divide among more cores than the machine has.
+    /// </summary>
+    public static void Observe(Action action, Action<int, Action<int>> share)
+    {
+        Action<int, Action<int>>? outer = StandIn.Value;
+        StandIn.Value = (items, run) => Observe(() => share(items, run), InTurn);
+        try
+        {
+            action();
+        }
+        finally
+        {
+            StandIn.Value = outer;
+        }
+
+        // What an item shares in its turn counts as its own work.
+        static void InTurn(int items, Action<int> run)
+        {
+            for (int item = 0; item < items; item++)
+            {
+                run(item);
+            }
+        }
+    }
+
     /// <summary>Where part <paramref name="item"/> starts when a length is cut into equal parts.</summary>
     public static long Cut(long length, int item, int items) => (length / items * item) + (length % items * item / items);
 
@@ -64,6 +110,12 @@ internal static class Workers
     private static void Share<TWork>(TWork work, int items, KernelSettings settings)
         where TWork : struct, IWork
     {
+        if (StandIn.Value is { } standIn)
+        {
+            standIn(items, item => RunItem(work, item, settings.VectorBits));
+            return;
+        }
+
         int taken = -1,
             threads = Math.Min(settings.Threads, items);
         try

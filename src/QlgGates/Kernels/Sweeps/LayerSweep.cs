@@ -4,147 +4,126 @@ using QlgGates.Machine;
 namespace QlgGates.Kernels;
 
 /// <summary>A whole layer of neighbour gates on a sector: in place, without signs, in one trip through memory.</summary>
-/// <remarks>
-/// It recurses on the cell of the highest particle (see <see cref="SectorSpan"/>). A pair (m, m+1) that holds one
-/// particle mixes block m with the front of block m+1; the rest of block m+1 is where it holds two. Each part is a
-/// smaller sector of the cells below. The gates on the second and third particle are not applied on the way down but
-/// carried in a <see cref="RowBundle"/>, so that the last three particles cost one load and one store.
-/// </remarks>
-internal readonly unsafe struct LayerSweep(SectorSpan state, NeighbourLayer layer, int topCell) : IWork
+/// <remarks>Each item is an equal <see cref="SweepShare{TVector}"/> of the blocks of a range of cells.</remarks>
+internal readonly unsafe struct LayerSweep(SectorSpan state, NeighbourLayer layer, int firstCell, int endCell, int items) : IWork
 {
+    /// <summary>Each gate that a share puts off doubles its rows, and a position has 63 bits.</summary>
+    private const int MostPutOff = 63;
+
     /// <summary>
     /// Applies the layer to the blocks of every cell that the state holds whole. A single particle's sector must be whole
     /// itself.
     /// </summary>
     public static void Apply(SectorSpan state, NeighbourLayer layer)
     {
-        (int first, int end) = layer.CellsWithin(state.FirstTop, state.EndTop);
-        Workers.Run(
-            new LayerSweep(state, layer, end - 1),
-            Math.Min(state.Particles < 2 ? 1 : int.MaxValue, end - first),
-            state.Length
-        );
+        if (state.Particles < 2)
+        {
+            Workers.Run(new OneRow(state, layer), 1, 0);
+        }
+        else
+        {
+            (int first, int end) = layer.CellsWithin(state.FirstTop, state.EndTop);
+            Apply(state, layer, first, end);
+        }
     }
 
-    /// <summary>For a pair of which the state holds one block, and whose own gate is done: applies the cells below it.</summary>
-    public static void ApplyBelow(SectorSpan state, NeighbourLayer layer, int cell) =>
-        Workers.Run(new Below(new LayerSweep(state, layer, cell)), 1, 0);
+    /// <summary>Applies the layer to the blocks of some cells of a sector of two or more particles.</summary>
+    public static void Apply(SectorSpan state, NeighbourLayer layer, int firstCell, int endCell)
+    {
+        if (firstCell < endCell)
+        {
+            int items = Workers.Shares(StartOf(state, layer, endCell) - StartOf(state, layer, firstCell), state.Length);
+            Workers.Run(new LayerSweep(state, layer, firstCell, endCell, items), items, state.Length);
+        }
+    }
 
     /// <summary>Applies the layer, on the calling thread, to the blocks of one cell of a sector of two or more particles.</summary>
     public static void ApplyHere(SectorSpan state, NeighbourLayer layer, int cell) =>
-        Workers.Run(new LayerSweep(state, layer, cell), 1, 0);
+        Workers.Run(new LayerSweep(state, layer, cell, cell + 1, 1), 1, 0);
 
+    /// <summary>For a pair of which the state holds one block, and whose own gate is done: applies the cells below it.</summary>
+    public static void ApplyBelow(SectorSpan state, NeighbourLayer layer, int cell)
+    {
+        (int particles, int mode) = (state.Particles, layer.Cells[cell].Mode);
+        bool holdsUpper = state.FirstTop > mode;
+        Complex* block = state.Origin + state.Choose[holdsUpper ? mode + 1 : mode, particles];
+        Below.Apply(state, layer, block, particles - 1, cell, Complex.One);
+        if (holdsUpper)
+        {
+            Below.Apply(state, layer, block + state.Choose[mode, particles - 1], particles - 2, cell, layer.Cells[cell].Filled);
+        }
+    }
+
+    /// <summary>The position at which the blocks of a cell start.</summary>
+    public static long StartOf(SectorSpan state, NeighbourLayer layer, int cell) =>
+        state.Choose[layer.ModesBelow(cell), state.Particles];
+
+    /// <summary>The cell whose blocks hold a position, or the number of cells for the position after the last.</summary>
+    public static int CellAt(SectorSpan state, NeighbourLayer layer, long position)
+    {
+        (int low, int high) = (0, layer.Cells.Length);
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = StartOf(state, layer, middle + 1) <= position ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run<TVector>(int item)
         where TVector : struct, IVector<TVector>
     {
-        var all = new RowBundle(state.Origin);
-        if (state.Particles < 2)
+        long start = StartOf(state, layer, firstCell),
+            length = StartOf(state, layer, endCell) - start;
+        (long from, long to) =
+            items == 1
+                ? (start, start + length)
+                : (start + Workers.Cut(length, item, items), start + Workers.Cut(length, item + 1, items));
+        var share = new SweepShare<TVector>(state.Choose, layer, PieceSize(state), from, to, stackalloc (int, long)[MostPutOff]);
+        for (int cell = item == 0 ? firstCell : CellAt(state, layer, from); StartOf(state, layer, cell) < to; cell++)
         {
-            Sweep<TVector>(all, state.Particles, layer.Cells.Length);
-        }
-        else
-        {
-            // The highest cells have the largest blocks, so they go first.
-            SweepHighestIn<TVector>(all, state.Particles, topCell - item);
+            share.SweepHighestIn(state.Origin, state.Particles, cell);
         }
     }
 
-    private void SweepHeldBlock<TVector>()
-        where TVector : struct, IVector<TVector>
+    /// <summary>Small beside the whole sector, and small enough to stay in the cache while the gates across it are applied.</summary>
+    private static long PieceSize(SectorSpan state)
     {
-        (int particles, int mode, RowBundle all) = (state.Particles, layer.Cells[topCell].Mode, new RowBundle(state.Origin));
-        bool holdsUpper = state.FirstTop > mode;
-        if (particles - 1 <= mode)
-        {
-            Sweep<TVector>(all.Shifted(state.Choose[holdsUpper ? mode + 1 : mode, particles]), particles - 1, topCell);
-        }
-
-        if (holdsUpper && particles - 2 <= mode)
-        {
-            Sweep<TVector>(Fill<TVector>(all, particles, topCell), particles - 2, topCell);
-        }
+        (long dimension, long grain) = (state.Choose[state.Modes, state.Particles], KernelSettings.Current.Grain);
+        return dimension < 2 * grain ? long.MaxValue : Math.Min(dimension / 192, 2 * grain);
     }
 
-    /// <summary>
-    /// Applies the first <paramref name="cells"/> cells to rows that are sectors of them, with the bundle's own gates.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sweep<TVector>(RowBundle rows, int particles, int cells)
-        where TVector : struct, IVector<TVector>
-    {
-        // Filling the top cell is a loop and not a call, so the depth is at most the number of holes.
-        while (particles > 1 && particles < layer.Cells[cells - 1].End)
-        {
-            cells--;
-            for (int cell = (particles - 1) / 2; cell < cells; cell++)
-            {
-                SweepHighestIn<TVector>(rows, particles, cell);
-            }
-
-            SweepHalfFilled<TVector>(rows, particles, cells);
-            rows = Fill<TVector>(rows, particles, cells);
-            particles -= layer.Cells[cells].Size;
-        }
-
-        if (particles == 1)
-        {
-            rows.SweepOneParticle<TVector>(layer, layer.Cells[cells - 1].End);
-        }
-        else
-        {
-            rows.FinishAmplitude(layer, particles == 0 ? Complex.One : layer.FilledBelow[cells]);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SweepHighestIn<TVector>(in RowBundle rows, int particles, int cell)
-        where TVector : struct, IVector<TVector>
-    {
-        if (particles <= layer.Cells[cell].End)
-        {
-            SweepHalfFilled<TVector>(rows, particles, cell);
-            Sweep<TVector>(Fill<TVector>(rows, particles, cell), particles - layer.Cells[cell].Size, cell);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SweepHalfFilled<TVector>(in RowBundle rows, int particles, int cell)
-        where TVector : struct, IVector<TVector>
-    {
-        ref readonly NeighbourLayer.Cell pair = ref layer.Cells[cell];
-        long length = state.Choose[pair.Mode, particles - 1];
-        if (pair.Size == 1 || length == 0)
-        {
-            return;
-        }
-
-        RowBundle onLow = rows.Shifted(state.Choose[pair.Mode, particles]);
-        if (particles <= 3)
-        {
-            Sweep<TVector>(onLow.Doubled(cell, length), particles - 1, cell);
-            return;
-        }
-
-        VectorLoops.Mix<TVector>(onLow.First, onLow.First + length, length, pair.Hop);
-        Sweep<TVector>(onLow, particles - 1, cell);
-        Sweep<TVector>(onLow.Shifted(length), particles - 1, cell);
-    }
-
-    /// <summary>Gives the states that fill a cell its phase, and returns where they start.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private RowBundle Fill<TVector>(in RowBundle rows, int particles, int cell)
-        where TVector : struct, IVector<TVector>
-    {
-        ref readonly NeighbourLayer.Cell full = ref layer.Cells[cell];
-        long length = state.Choose[full.Mode, particles - full.Size];
-        RowBundle filled = rows.Shifted(state.Choose[full.End, particles] - length);
-        filled.Scale<TVector>(length, full.Filled);
-        return filled;
-    }
-
-    private readonly struct Below(LayerSweep sweep) : IWork
+    private readonly struct OneRow(SectorSpan state, NeighbourLayer layer) : IWork
     {
         public void Run<TVector>(int item)
-            where TVector : struct, IVector<TVector> => sweep.SweepHeldBlock<TVector>();
+            where TVector : struct, IVector<TVector> =>
+            new BundleSweep<TVector>(state.Choose, layer).Sweep(new(state.Origin), state.Particles, layer.Cells.Length, Complex.One);
+    }
+
+    private readonly struct Below(
+        SectorSpan state,
+        NeighbourLayer layer,
+        Complex* origin,
+        (int Particles, int Cells, long Length) sector,
+        Complex phase,
+        int items
+    ) : IWork
+    {
+        public static void Apply(SectorSpan state, NeighbourLayer layer, Complex* origin, int particles, int cells, Complex phase)
+        {
+            long length = state.Choose[layer.ModesBelow(cells), particles];
+            int items = length == 0 ? 0 : Workers.Shares(length, state.Length);
+            Workers.Run(new Below(state, layer, origin, (particles, cells, length), phase, items), items, state.Length);
+        }
+
+        public void Run<TVector>(int item)
+            where TVector : struct, IVector<TVector>
+        {
+            (long from, long to) = (Workers.Cut(sector.Length, item, items), Workers.Cut(sector.Length, item + 1, items));
+            var share = new SweepShare<TVector>(state.Choose, layer, PieceSize(state), from, to, stackalloc (int, long)[MostPutOff]);
+            share.Sweep(origin, sector.Particles, sector.Cells, phase);
+        }
     }
 }

@@ -77,6 +77,9 @@ internal sealed unsafe class NeighbourLayer
         return low;
     }
 
+    /// <summary>The modes in the first so many cells.</summary>
+    public int ModesBelow(int cell) => cell == 0 ? 0 : Cells[cell - 1].End;
+
     /// <summary>The cells that lie wholly within a range of modes.</summary>
     public (int First, int End) CellsWithin(int firstMode, int endMode)
     {

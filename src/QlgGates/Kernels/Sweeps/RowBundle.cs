@@ -17,12 +17,19 @@ internal readonly unsafe struct RowBundle(
 {
     public Complex* First => first;
 
+    public int Count =>
+        innerStride != 0 ? 4
+        : outerStride != 0 ? 2
+        : 1;
+
     private long Outer => outerStride;
 
     private long Inner => innerStride;
 
     /// <summary>How far to prefetch. The next bundle of four rows starts where this one's inner pair ends.</summary>
     private long Ahead => outerStride == 0 ? 0 : Math.Max(2 * innerStride, 128);
+
+    public Complex* Row(int row) => first + ((row & 1) * outerStride) + ((row >> 1) * innerStride);
 
     public RowBundle Shifted(long offset) => new(first + offset, outerStride, outerCell, innerStride, innerCell);
 
@@ -35,19 +42,9 @@ internal readonly unsafe struct RowBundle(
     public void Scale<TVector>(long length, Complex factor)
         where TVector : struct, IVector<TVector>
     {
-        for (
-            int row = 0;
-            row
-                < (
-                    innerStride != 0 ? 4
-                    : outerStride != 0 ? 2
-                    : 1
-                )
-                && factor != Complex.One;
-            row++
-        )
+        for (int row = 0; row < Count && factor != Complex.One; row++)
         {
-            VectorLoops.Scale<TVector>(first + (row % 2 * outerStride) + (row / 2 * innerStride), length, factor);
+            VectorLoops.Scale<TVector>(Row(row), length, factor);
         }
     }
 

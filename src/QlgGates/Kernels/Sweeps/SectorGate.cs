@@ -26,11 +26,16 @@ internal readonly unsafe struct SectorGate(
     /// <summary>Runs are located this many at a time before they are used, so that their cache misses overlap.</summary>
     private const int QueueLength = 64;
 
-    public static void Apply(SectorSpan state, in Pair pair, int firstTop, int endTop)
+    public static void Apply(SectorSpan state, in Pair pair, int firstTop, int endTop) =>
+        Apply(state, pair, firstTop, endTop, state.Origin);
+
+    public static void Apply(SectorSpan state, in Pair pair, int firstTop, int endTop, Complex* highOrigin)
     {
-        long touched = (long)(2.0 * state.Particles / state.Modes * state.Length);
-        int items = Workers.Items(touched, most: 64);
-        Workers.Run(new SectorGate(state, pair, firstTop, endTop, state.Origin, items), items, touched);
+        // A gate on the lowest mode finds its amplitudes one by one, which costs several times as much as a run of them.
+        double positions = state.Choose[endTop, state.Particles] - state.Choose[firstTop, state.Particles];
+        long work = (long)((pair.Low == 0 ? 8.0 : 2.0) * state.Particles / state.Modes * positions * state.Layout.Inner);
+        int items = Workers.Shares(work, work);
+        Workers.Run(new SectorGate(state, pair, firstTop, endTop, highOrigin, items), items, work);
     }
 
     /// <summary>Applies part of the gate on the calling thread.</summary>
@@ -104,8 +109,7 @@ internal readonly unsafe struct SectorGate(
 
         long onLow = choose[low, below + 1],
             onHigh = choose[high, below + between + held];
-        Mixer hop = pair.Hop.Across(pair.IsStringed ? between : 0);
-        var single = new PairMixer(hop);
+        var hop = new RunMixer<TVector>(pair.Hop.Across(pair.IsStringed ? between : 0));
         Complex* origin = state.Origin;
         long inner = state.Layout.Inner;
         Span<(long X, long Y, long Length)> queue = stackalloc (long, long, long)[QueueLength];
@@ -130,17 +134,13 @@ internal readonly unsafe struct SectorGate(
 
             foreach ((long x, long y, long length) in queue[..queued])
             {
-                if (held == 1 && length == 1)
+                if (held == 1)
                 {
-                    single.Apply(origin + x, highOrigin + y);
-                }
-                else if (held == 1)
-                {
-                    VectorLoops.Mix<TVector>(origin + x, highOrigin + y, length, hop);
+                    hop.Apply(origin + x, highOrigin + y, length);
                 }
                 else
                 {
-                    VectorLoops.Scale<TVector>(highOrigin + y, length, pair.Filled);
+                    RunMixer<TVector>.Scale(highOrigin + y, length, pair.Filled);
                 }
             }
         }

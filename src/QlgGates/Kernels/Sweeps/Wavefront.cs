@@ -6,7 +6,8 @@ namespace QlgGates.Kernels;
 /// Two layers in one trip through memory: the second sweeps each block as soon as the first has, while it is in the cache.
 /// </summary>
 /// <remarks>
-/// Each thread takes a range of blocks. The second layer's cells across two ranges wait until both are done.
+/// Each thread takes a range of blocks. The second layer's cells across two ranges wait until both are done. The highest
+/// cells may be too large for one thread: all threads sweep those together, one layer at a time.
 /// The second layer may close the ring with a gate on the first and last mode, the seam. That gate mixes a little of
 /// every block with the top block, so the top cell has the first layer before all others, and the second after them.
 /// </remarks>
@@ -24,7 +25,7 @@ internal sealed unsafe record Wavefront(NeighbourLayer First, NeighbourLayer Sec
     {
         if (Seam is not null && state.Holds(layer.Cells[^1].Mode, state.Modes))
         {
-            LayerSweep.ApplyHere(state, layer, layer.Cells.Length - 1);
+            LayerSweep.Apply(state, layer, layer.Cells.Length - 1, layer.Cells.Length);
         }
     }
 
@@ -34,50 +35,79 @@ internal sealed unsafe record Wavefront(NeighbourLayer First, NeighbourLayer Sec
     /// </summary>
     public void SweepInterior(SectorSpan state, Complex* topOrigin)
     {
+        // A cell's arithmetic is the same however it is shared, so these cuts may follow the threads.
         (int firstCell, int endCell) = Interior(state, First);
+        int ranges = Workers.Ranges(state.Length),
+            large = ranges == 1 ? endCell : FirstLargerThan(state, state.Length / ranges / 2, firstCell, endCell);
+        LayerSweep.Apply(state, First, large, endCell);
+        int left = firstCell < large ? SweepRanges(state, Cuts(state, firstCell, large, ranges), topOrigin) : 0;
 
-        // A cell's arithmetic is the same in whichever range it falls, so this cut may follow the threads. With one
-        // range each, the blocks of a state that fits the caches stay with their core from step to step.
-        KernelSettings settings = KernelSettings.Current;
-        long wanted = settings.Threads * (settings.Threads > 1 && state.Length > 64L * settings.Grain ? 4L : 1);
-        int ranges = (int)Math.Min(wanted, Math.Max(1, endCell - firstCell));
-        int[] cuts = [firstCell, .. Enumerable.Repeat(endCell, ranges)];
-        for (int range = 1, cell = firstCell; range < ranges; cuts[range++] = cell)
+        int firstTop = Math.Max(Second.ModesBelow(left), state.FirstTop);
+        if (Seam is { } seam && firstTop < state.EndTop)
         {
-            while (
-                cell < endCell
-                && state.Choose[First.Cells[cell].Mode, state.Particles]
-                    < state.Start + Workers.Cut(state.Length, range, ranges)
-            )
-            {
-                cell++;
-            }
+            SectorGate.Apply(state, seam, firstTop, state.EndTop, topOrigin);
         }
 
-        bool[] done = new bool[Second.Cells.Length];
+        (int first, int end) = Interior(state, Second);
+        LayerSweep.Apply(state, Second, Math.Max(first, left), end);
+    }
+
+    private int FirstLargerThan(SectorSpan state, long size, int cell, int endCell)
+    {
+        while (cell < endCell && LayerSweep.StartOf(state, First, cell + 1) - LayerSweep.StartOf(state, First, cell) <= size)
+        {
+            cell++;
+        }
+
+        return cell;
+    }
+
+    /// <summary>Cuts cells of the first layer into ranges, each about as large as one of so many in the whole state.</summary>
+    private int[] Cuts(SectorSpan state, int firstCell, int endCell, int rangesInAll)
+    {
+        long start = LayerSweep.StartOf(state, First, firstCell),
+            length = LayerSweep.StartOf(state, First, endCell) - start;
+        int ranges = Math.Max(1, (int)Math.Ceiling((double)length / Math.Max(1, state.Length) * rangesInAll));
+        int[] cuts = new int[ranges + 1];
+        (cuts[0], cuts[ranges]) = (firstCell, endCell);
+        for (int range = 1; range < ranges; range++)
+        {
+            cuts[range] = LayerSweep.CellAt(state, First, start + Workers.Cut(length, range, ranges));
+        }
+
+        return cuts;
+    }
+
+    /// <summary>Applies both layers between the cuts, and returns the first cell of the second layer that is left.</summary>
+    private int SweepRanges(SectorSpan state, int[] cuts, Complex* topOrigin)
+    {
+        (int First, int End) Within(int range) => Second.CellsWithin(First.ModesBelow(cuts[range]), First.ModesBelow(cuts[range + 1]));
+
+        int ranges = cuts.Length - 1;
         Workers.For(ranges, state.Length, range =>
         {
-            for (int leading = cuts[range], trailing = -1; leading < cuts[range + 1]; leading++)
+            (int trailing, int end) = Within(range);
+            for (int leading = cuts[range]; leading < cuts[range + 1]; leading++)
             {
                 LayerSweep.ApplyHere(state, First, leading);
-                (int ready, int end) = Second.CellsWithin(First.Cells[cuts[range]].Mode, First.Cells[leading].End);
-                for (trailing = Math.Max(trailing, ready); trailing < end; trailing++)
+                for (; trailing < end && Second.Cells[trailing].End <= First.Cells[leading].End; trailing++)
                 {
                     SweepSecond(state, trailing, topOrigin);
-                    done[trailing] = true;
                 }
             }
         });
 
-        int[] waiting =
-        [
-            .. Enumerable
-                .Range(0, done.Length)
-                .Where(cell => !done[cell] && Second.Cells[cell].End > state.FirstTop && Second.Cells[cell].Mode < state.EndTop),
-        ];
-        Workers.For(waiting.Length, waiting.Length * state.Length / done.Length, item =>
-            SweepSecond(state, waiting[item], topOrigin)
-        );
+        // With many ranges, the cells across the cuts are a large part of the state, however small each is.
+        long across = ranges * (LayerSweep.StartOf(state, First, cuts[^1]) - LayerSweep.StartOf(state, First, cuts[^1] - 1));
+        Workers.For(ranges, ranges > 8 ? state.Length : across, range =>
+        {
+            int end = Within(range).First;
+            for (int cell = range == 0 ? Second.CellOf(state.FirstTop) : Within(range - 1).End; cell < end; cell++)
+            {
+                SweepSecond(state, cell, topOrigin);
+            }
+        });
+        return Within(ranges - 1).End;
     }
 
     private (int First, int End) Interior(SectorSpan state, NeighbourLayer layer) =>
