@@ -1,42 +1,19 @@
 using System.Runtime.CompilerServices;
-using CommunityToolkit.HighPerformance;
-using CommunityToolkit.HighPerformance.Buffers;
 using QlgGates.Circuits;
 using QlgGates.Machine;
 
 namespace QlgGates.Kernels;
 
 /// <summary>One-body gates on orbitals that are stored as [mode, orbital], so that a gate mixes whole rows.</summary>
-internal readonly unsafe struct OrbitalRows(Complex* values, int orbitals, OrbitalRows.Step[] steps, int items) : IWork
+internal readonly unsafe struct OrbitalRows(Complex* values, int orbitals, OrbitalLayer layer, int items) : IWork
 {
-    /// <summary>Applies a layer of gates on disjoint modes.</summary>
-    public static void Mix(Complex[,] values, Step[] steps)
+    public static void Mix(Complex[,] values, OrbitalLayer layer)
     {
-        long work = 2L * steps.Length * (values.GetLength(1) + 4);
-        int items = Workers.Items(work, most: steps.Length);
+        long work = 2L * layer.Modes.Length * (values.GetLength(1) + 1);
+        int items = Math.Min(Workers.Shares(work, work), layer.Modes.Length);
         fixed (Complex* first = values)
         {
-            Workers.Run(new OrbitalRows(first, values.GetLength(1), steps, items), items, work);
-        }
-    }
-
-    /// <summary>Multiplies the rows of some modes by a matrix.</summary>
-    public static void Mix(Complex[,] values, int[] modes, Complex[,] matrix)
-    {
-        int orbitals = values.GetLength(1);
-        using SpanOwner<Complex> before = SpanOwner<Complex>.Allocate(modes.Length * orbitals);
-        for (int row = 0; row < modes.Length; row++)
-        {
-            values.GetRowSpan(modes[row]).CopyTo(before.Span[(row * orbitals)..]);
-        }
-
-        for (int row = 0; row < modes.Length; row++)
-        {
-            Span<Complex> sum = values.GetRowSpan(modes[row]);
-            for (int column = 0; column < modes.Length; column++)
-            {
-                VectorLoops.Combine(sum, matrix[row, column], before.Span.Slice(column * orbitals, orbitals), column == 0 ? [] : sum);
-            }
+            Workers.Run(new OrbitalRows(first, values.GetLength(1), layer, items), items, work);
         }
     }
 
@@ -44,21 +21,66 @@ internal readonly unsafe struct OrbitalRows(Complex* values, int orbitals, Orbit
     public void Run<TVector>(int item)
         where TVector : struct, IVector<TVector>
     {
-        for (long i = Workers.Cut(steps.Length, item, items), end = Workers.Cut(steps.Length, item + 1, items); i < end; i++)
+        int gate = (int)Workers.Cut(layer.Modes.Length, item, items),
+            end = (int)Workers.Cut(layer.Modes.Length, item + 1, items);
+        for (int run = layer.RunEnds.AsSpan().BinarySearch(gate) is var found && found < 0 ? ~found : found + 1; gate < end; run++)
         {
-            ref readonly Step step = ref steps[i];
-            Complex* low = values + ((long)step.Low * orbitals);
-            if (step.Low == step.High)
+            ReadOnlySpan<(int, int)> gates = layer.Modes.AsSpan(gate..Math.Min(end, layer.RunEnds[run]));
+            if (layer.Hops[run] == Mixer.Exchange)
             {
-                VectorLoops.Scale<TVector>(low, orbitals, step.Hop.A);
+                Exchange<TVector>(gates);
             }
             else
             {
-                VectorLoops.Mix<TVector>(low, values + ((long)step.High * orbitals), orbitals, step.Hop);
+                Mix<TVector>(gates, layer.Hops[run]);
+            }
+
+            gate += gates.Length;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Mix<TVector>(ReadOnlySpan<(int Low, int High)> gates, in Mixer hop)
+        where TVector : struct, IVector<TVector>
+    {
+        var mixer = new RunMixer<TVector>(hop);
+        long length = orbitals;
+        Complex* rows = values;
+        foreach ((int low, int high) in gates)
+        {
+            if (low == high)
+            {
+                RunMixer<TVector>.Scale(rows + (low * length), length, hop.A);
+            }
+            else
+            {
+                mixer.Apply(rows + (low * length), rows + (high * length), length);
             }
         }
     }
 
-    /// <summary>What a gate does to one particle on two modes, or on one if they are equal.</summary>
-    internal readonly record struct Step(int Low, int High, Mixer Hop);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Exchange<TVector>(ReadOnlySpan<(int Low, int High)> gates)
+        where TVector : struct, IVector<TVector>
+    {
+        long length = orbitals;
+        Complex* rows = values;
+        foreach ((int low, int high) in gates)
+        {
+            Complex* x = rows + (low * length),
+                y = rows + (high * length);
+            long i = 0;
+            for (; i <= length - TVector.Count; i += TVector.Count)
+            {
+                TVector first = TVector.Load(x + i);
+                TVector.Load(y + i).Store(x + i);
+                first.Store(y + i);
+            }
+
+            for (; i < length; i++)
+            {
+                PortableVector.Of(x + i, y + i).Store(y + i, x + i);
+            }
+        }
+    }
 }

@@ -15,24 +15,47 @@ internal sealed class OneBodyCircuit
 
     private static readonly Memo<Plan, OneBodyCircuit> Known = new(plan => new OneBodyCircuit(plan));
 
-    private readonly Action<Complex[,]>[] _layers;
+    private readonly List<Action<Complex[,]>> _layers = [];
 
     /// <summary>The fused operations decide, so that interactions which cancel are allowed.</summary>
     private OneBodyCircuit(Plan plan)
     {
         var matrices = new Dictionary<Gate, Complex[,]>();
-        _layers = Array.ConvertAll<OperationShape[], Action<Complex[,]>>(plan.Shape.Layers, layer =>
+        var wide = new List<WideOrbitalRows.Step>();
+        var wideModes = new HashSet<int>();
+        void EndWideLayer()
+        {
+            if (wide.Count > 0)
+            {
+                WideOrbitalRows.Step[] steps = [.. wide];
+                _layers.Add(values => WideOrbitalRows.Mix(values, steps));
+                (wide, wideModes) = ([], []);
+            }
+        }
+
+        foreach (OperationShape[] layer in plan.Shape.Layers)
         {
             if (layer[0].IsNarrow)
             {
-                OrbitalRows.Step[] steps = Array.ConvertAll(layer, operation => StepOf(plan, operation));
-                return values => OrbitalRows.Mix(values, steps);
+                EndWideLayer();
+                var gates = new OrbitalLayer(layer.Select(operation => (operation.Low, operation.High, HopOf(plan, operation))));
+                _layers.Add(values => OrbitalRows.Mix(values, gates));
+                continue;
             }
 
-            PlacedGate wide = plan.GatesOf(layer[0]).Single();
-            Complex[,] matrix = matrices.GetValueOrDefault(wide.Gate) ?? (matrices[wide.Gate] = OneBodyMatrix(wide));
-            return values => OrbitalRows.Mix(values, wide.WideModes!, matrix);
-        });
+            // A plan gives each wide gate a layer of its own, but those that share no mode can run side by side.
+            PlacedGate placed = plan.GatesOf(layer[0]).Single();
+            if (wideModes.Overlaps(placed.WideModes!))
+            {
+                EndWideLayer();
+            }
+
+            Complex[,] matrix = matrices.GetValueOrDefault(placed.Gate) ?? (matrices[placed.Gate] = OneBodyMatrix(placed));
+            wide.Add(new(placed.WideModes!, matrix));
+            wideModes.UnionWith(placed.WideModes!);
+        }
+
+        EndWideLayer();
     }
 
     /// <exception cref="NotSupportedException">A gate makes particles interact.</exception>
@@ -50,7 +73,7 @@ internal sealed class OneBodyCircuit
         }
     }
 
-    private static OrbitalRows.Step StepOf(Plan plan, OperationShape operation)
+    private static Mixer HopOf(Plan plan, OperationShape operation)
     {
         ConservingMatrix matrix = plan.Conserving(operation);
         double mismatch = Mismatch(matrix);
@@ -59,7 +82,7 @@ internal sealed class OneBodyCircuit
             && (mismatch <= InteractionTolerance || mismatch <= InteractionTolerance + (RoundingPerGate * plan.FactorsOf(operation).Count()))
         )
         {
-            return new OrbitalRows.Step(operation.Low, operation.High, matrix.Hop);
+            return matrix.Hop;
         }
 
         // The message names a gate as it was written. A SWAP that routing made stands for those of its run.
