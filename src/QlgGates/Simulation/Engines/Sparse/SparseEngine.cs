@@ -56,23 +56,20 @@ internal sealed partial class SparseEngine(int modes) : AmplitudeEngine(modes)
         }
     }
 
-    /// <summary>The old tables stay untouched until the end, so running out of memory loses nothing.</summary>
+    /// <summary>The old tables keep their entries until the end, so running out of memory loses nothing.</summary>
     public override void Advance(Plan plan, int times)
     {
         ISparseStage[] stages = SparseStages.For(plan);
         var advanced = new SortedList<int, SparseTable>();
         foreach (SparseTable start in Tables)
         {
-            (SparseTable current, SparseTable? spare) = (start, null);
+            var run = new SparseRun(start);
             for (long i = 0; i < (long)times * stages.Length; i++)
             {
-                SparseTable next = spare ?? new SparseTable(start.Particles);
-                next.Clear();
-                stages[i % stages.Length].Apply(current, next);
-                (current, spare) = (next, current == start ? null : current);
+                stages[i % stages.Length].ApplyTo(run);
             }
 
-            advanced.Add(start.Particles, current);
+            advanced.Add(start.Particles, run.Current);
         }
 
         _tables = advanced;

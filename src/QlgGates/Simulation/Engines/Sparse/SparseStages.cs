@@ -2,13 +2,6 @@ using QlgGates.Planning;
 
 namespace QlgGates.Simulation.Engines;
 
-/// <summary>Gates that take one trip over a sparse table.</summary>
-internal interface ISparseStage
-{
-    /// <summary>Adds the image of every entry of the source to the target.</summary>
-    void Apply(SparseTable source, SparseTable target);
-}
-
 /// <summary>Cuts a circuit into stages: layers, permutations, and wide gates that share no mode.</summary>
 internal static class SparseStages
 {
@@ -24,7 +17,9 @@ internal static class SparseStages
         {
             if (layer[0].Kind != OperationKind.Wide)
             {
-                stages.Add(layer[0].IsNarrow ? new SparseStage(plan, layer) : new SparseStage(plan.Shape.PermutationOf(layer[0])));
+                stages.Add(
+                    layer[0].IsNarrow ? new SparseLayer(plan, layer) : new SparsePermutation(plan.Shape.PermutationOf(layer[0]))
+                );
                 open = null;
             }
             else if (plan.Wide(layer[0]) is var gate && open?.TryAdd(gate) != true)

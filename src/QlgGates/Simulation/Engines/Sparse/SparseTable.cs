@@ -4,16 +4,19 @@ using QlgGates.Machine;
 namespace QlgGates.Simulation.Engines;
 
 /// <summary>
-/// Amplitudes of one particle number, keyed by their occupied modes. It is a hash table with linear probing over
-/// flat arrays, so an entry is no object and its memory can be checked before it grows.
+/// Amplitudes of one particle number, keyed by their occupied modes. Entries lie in flat arrays, so an entry is no object
+/// and its memory can be checked before it grows. Gates need no look-ups, so the hash index is built by the first of them.
 /// </summary>
 internal sealed class SparseTable(int particles)
 {
-    private int[] _keys = new int[4 * particles];
-    private Complex[] _values = new Complex[4];
+    /// <summary>Up to so many entries, room to spare costs nothing worth saving.</summary>
+    private const int Few = 1 << 12;
 
-    /// <summary>An entry's index plus one, or 0 for a free slot. At most half are in use.</summary>
-    private int[] _slots = new int[8];
+    private int[] _keys = [];
+    private Complex[] _values = [];
+
+    /// <summary>For linear probing: an entry's index plus one, or 0 for a free slot. There are two for each entry that fits.</summary>
+    private int[]? _slots;
 
     public int Particles { get; } = particles;
 
@@ -22,10 +25,12 @@ internal sealed class SparseTable(int particles)
     public Span<Complex> Values => _values.AsSpan(0, Count);
 
     /// <summary>The modes of every entry, one entry after another.</summary>
-    public ReadOnlySpan<int> Keys => _keys.AsSpan(0, Count * Particles);
+    /// <remarks>They may be changed only between <see cref="Reset"/> or <see cref="Trim"/> and the next look-up.</remarks>
+    public Span<int> Keys => _keys.AsSpan(0, Count * Particles);
 
     public Complex this[ReadOnlySpan<int> occupied] => Slot(occupied) is > 0 and var slot ? _values[slot - 1] : 0;
 
+    /// <summary>The memory of a table with its index. A stage's bookkeeping takes the room of an index that is not built.</summary>
     public static double Bytes(double entries, int particles) => entries * (24 + (4.0 * particles));
 
     public ReadOnlySpan<int> Key(int index) => _keys.AsSpan(index * Particles, Particles);
@@ -38,7 +43,8 @@ internal sealed class SparseTable(int particles)
         {
             if (Count == _values.Length)
             {
-                Grow();
+                Require(2.0 * Count, Bytes(2.0 * Count, Particles), "over ", Count);
+                Reallocate(Math.Max(4, 2 * Count));
                 slot = ref Slot(occupied);
             }
 
@@ -58,9 +64,37 @@ internal sealed class SparseTable(int particles)
 
     public void Clear()
     {
-        Array.Clear(_slots);
+        _slots.AsSpan().Clear();
         Count = 0;
     }
+
+    /// <summary>Drops every entry, and makes so many new ones. The caller writes them, and no two keys may be equal.</summary>
+    public void Reset(double count)
+    {
+        (_slots, Count) = (null, 0);
+        if (count > _values.Length)
+        {
+            (_keys, _values) = ([], []);
+            Require(count, Bytes(count, Particles), "", count);
+            Reallocate(count <= Few ? (int)BitOperations.RoundUpToPowerOf2((uint)count) : (int)count);
+        }
+
+        Count = (int)count;
+    }
+
+    /// <summary>Gives back the memory of the index and of room to spare. The entries stay as they are.</summary>
+    public void Trim()
+    {
+        _slots = null;
+        if (_values.Length > Math.Max(Few, Count + (Count / 8)))
+        {
+            Require(Count, Bytes(Count, Particles), "", Count);
+            Reallocate(Count);
+        }
+    }
+
+    /// <summary>Checks that so much more memory is free for the work on this table.</summary>
+    public void RequireRoom(double bytes) => Require(Count, bytes, "", Count);
 
     /// <summary>The indices of the nonzero entries, in sector order.</summary>
     public int[] InSectorOrder()
@@ -70,7 +104,10 @@ internal sealed class SparseTable(int particles)
         return order;
     }
 
-    private ref int Slot(ReadOnlySpan<int> occupied)
+    /// <summary>Threads that only read may each build the index. They build the same one.</summary>
+    private ref int Slot(ReadOnlySpan<int> occupied) => ref Slot(Volatile.Read(ref _slots) ?? BuildIndex(), occupied);
+
+    private ref int Slot(int[] slots, ReadOnlySpan<int> occupied)
     {
         ulong hash = 0;
         foreach (int mode in occupied)
@@ -78,37 +115,51 @@ internal sealed class SparseTable(int particles)
             hash = (BitOperations.RotateLeft(hash, 29) + (uint)mode) * 0x9E3779B97F4A7C15;
         }
 
-        int mask = _slots.Length - 1,
-            place = (int)(hash >> (64 - BitOperations.Log2((uint)_slots.Length)));
-        while (_slots[place] != 0 && !Key(_slots[place] - 1).SequenceEqual(occupied))
+        int place = (int)(((hash >> 32) * (ulong)slots.Length) >> 32);
+        while (slots[place] != 0 && !Key(slots[place] - 1).SequenceEqual(occupied))
         {
-            place = (place + 1) & mask;
+            place = place + 1 < slots.Length ? place + 1 : 0;
         }
 
-        return ref _slots[place];
+        return ref slots[place];
     }
 
-    private void Grow()
+    private int[] BuildIndex()
     {
-        long capacity = 2L * Count;
-        if (capacity >= 1 << 20 || Bytes(capacity, Particles) >= 1 << 24)
+        RequireRoom(2.0 * sizeof(int) * _values.Length);
+        int[] slots = new int[Math.Max(1, 2 * _values.Length)];
+        for (int index = 0; index < Count; index++)
         {
-            const string Advice =
-                "The state has spread too far for the sparse backend: take fewer steps, or a lattice small enough for the sector backend.";
-            string what = Guard.Text($"A sparse state of over {Count:N0} amplitudes");
-            MemoryBudget.Require(Bytes(capacity, Particles), what, Advice);
-            if (capacity * Math.Max(2, Particles) > Array.MaxLength)
+            Slot(slots, Key(index)) = index + 1;
+        }
+
+        Volatile.Write(ref _slots, slots);
+        return slots;
+    }
+
+    private void Reallocate(int capacity)
+    {
+        int[] keys = GC.AllocateUninitializedArray<int>(capacity * Particles);
+        Complex[] values = GC.AllocateUninitializedArray<Complex>(capacity);
+        Keys.CopyTo(keys);
+        Values.CopyTo(values);
+        (_keys, _values, _slots) = (keys, values, null);
+    }
+
+    private void Require(double capacity, double bytes, string bound, double amplitudes)
+    {
+        const string Advice =
+            "The state has spread too far for the sparse backend: take fewer steps, or a lattice small enough for the sector backend.";
+        bool isTooLong = capacity * Math.Max(2, Particles) > Array.MaxLength;
+        if (isTooLong || !MemoryBudget.Fits(bytes))
+        {
+            string count = amplitudes < 1e15 ? Guard.Text($"{amplitudes:N0}") : "over 10^15",
+                what = $"A sparse state of {bound}{count} amplitudes";
+            MemoryBudget.Require(bytes, what, Advice);
+            if (isTooLong)
             {
                 throw new InsufficientMemoryException($"{what} is more than one table holds. {Advice}");
             }
-        }
-
-        Array.Resize(ref _keys, (int)capacity * Particles);
-        Array.Resize(ref _values, (int)capacity);
-        _slots = new int[2 * capacity];
-        for (int index = 0; index < Count; index++)
-        {
-            Slot(Key(index)) = index + 1;
         }
     }
 }

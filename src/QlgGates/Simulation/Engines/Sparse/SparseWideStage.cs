@@ -8,10 +8,13 @@ namespace QlgGates.Simulation.Engines;
 /// A gate's creators are replaced where they stand in a†_p a†_q …, in ascending order before and after. Sorting the modes
 /// again gives the fermionic sign.
 /// </remarks>
-internal sealed class SparseWideStage : ISparseStage
+internal sealed class SparseWideStage : IMixingStage
 {
-    private readonly Dictionary<int, (Columns Gate, int Bit)> _gateOn = [];
+    /// <summary>The place in <see cref="_gates"/> of the gate on each mode.</summary>
+    private readonly Dictionary<int, int> _gateOn = [];
+    private readonly List<Columns> _gates = [];
     private readonly bool _fermionic;
+    private WideOperation? _latest;
 
     public SparseWideStage(WideOperation first)
     {
@@ -27,43 +30,87 @@ internal sealed class SparseWideStage : ISparseStage
             return false;
         }
 
-        var columns = new Columns(gate.Modes, new (int, Complex)[1 << gate.Modes.Length][]);
+        // A lattice repeats one gate, whose columns are then kept once.
+        bool repeats = _latest?.Modes.Length == gate.Modes.Length && HaveEqualBlocks(_latest, gate);
+        _gates.Add(new Columns(gate.Modes, repeats ? _gates[^1].Outcomes : OutcomesOf(gate)));
+        _latest = gate;
+        foreach (int mode in gate.Modes)
+        {
+            _gateOn[mode] = _gates.Count - 1;
+        }
+
+        return true;
+    }
+
+    public void ApplyTo(SparseRun run) => run.Mix(this);
+
+    public uint OrbitHash(ReadOnlySpan<int> occupied)
+    {
+        uint hash = 0;
+        foreach (int mode in occupied)
+        {
+            hash += SparseRun.Scatter(_gateOn.TryGetValue(mode, out int gate) ? _gates[gate].Modes[0] : mode);
+        }
+
+        return hash;
+    }
+
+    public double Count(in SparsePart part)
+    {
+        AddImages(part.Source, part.Entries, part.Scratch);
+        return part.Scratch.Count;
+    }
+
+    public void Write(in SparsePart part, Span<int> keys, Span<Complex> values)
+    {
+        if (part.Scratch.Count == 0)
+        {
+            AddImages(part.Source, part.Entries, part.Scratch);
+        }
+
+        part.Scratch.Keys.CopyTo(keys);
+        part.Scratch.Values.CopyTo(values);
+    }
+
+    private static bool HaveEqualBlocks(WideOperation first, WideOperation second) =>
+        first.Blocks.Length == second.Blocks.Length
+        && first
+            .Blocks.Zip(second.Blocks)
+            .All(pair => pair.First.States.SequenceEqual(pair.Second.States) && pair.First.Matrix.SequenceEqual(pair.Second.Matrix));
+
+    private static (int State, Complex Factor)[]?[] OutcomesOf(WideOperation gate)
+    {
+        var outcomes = new (int, Complex)[1 << gate.Modes.Length][];
         foreach ((int[] states, Complex[] matrix) in gate.Blocks)
         {
             foreach ((int column, int state) in states.Index())
             {
-                columns.Outcomes[state] =
+                outcomes[state] =
                 [
                     .. states.Select((image, row) => (image, matrix[(row * states.Length) + column])).Where(entry => entry.Item2 != 0),
                 ];
             }
         }
 
-        foreach ((int bit, int mode) in gate.Modes.Index())
-        {
-            _gateOn[mode] = (columns, bit);
-        }
-
-        return true;
+        return outcomes;
     }
 
-    public void Apply(SparseTable source, SparseTable target)
+    private void AddImages(SparseTable source, ReadOnlySpan<int> entries, SparseTable target)
     {
         var held = new List<(Columns Gate, int State)>();
         int[] image = new int[source.Particles],
             sorted = new int[source.Particles];
         var owners = new Columns?[source.Particles];
-        for (int index = 0; index < source.Count; index++)
+        foreach (int index in entries)
         {
             held.Clear();
             source.Key(index).CopyTo(image);
             for (int particle = 0; particle < image.Length; particle++)
             {
-                (Columns? gate, int bit) = _gateOn.GetValueOrDefault(image[particle]);
-                owners[particle] = gate;
-                if (gate is not null)
+                owners[particle] = _gateOn.TryGetValue(image[particle], out int place) ? _gates[place] : null;
+                if (owners[particle] is { } gate)
                 {
-                    Hold(held, gate, bit);
+                    Hold(held, gate, Array.IndexOf(gate.Modes, image[particle]));
                 }
             }
 

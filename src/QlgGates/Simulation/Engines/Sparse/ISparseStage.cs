@@ -1,0 +1,43 @@
+namespace QlgGates.Simulation.Engines;
+
+/// <summary>Gates that take one trip over a sparse table. Its cost does not depend on their number.</summary>
+/// <remarks>A stage replaces each creator in a†_p a†_q … by its image. Sorting the modes again gives the fermionic sign.</remarks>
+internal interface ISparseStage
+{
+    /// <summary>Calls the one of the run's methods that suits the stage.</summary>
+    void ApplyTo(SparseRun run);
+}
+
+/// <summary>A stage that takes each basis state to a single one.</summary>
+internal interface IMovingStage : ISparseStage
+{
+    /// <summary>Replaces the modes by their image, ascending, and returns the factor on the amplitude.</summary>
+    Complex Move(Span<int> occupied);
+}
+
+/// <summary>A stage that mixes basis states within <em>orbits</em>, and takes no two orbits to the same state.</summary>
+internal interface IMixingStage : ISparseStage
+{
+    /// <summary>The same for all the states of an orbit.</summary>
+    uint OrbitHash(ReadOnlySpan<int> occupied);
+
+    /// <summary>How many entries the image of a part has.</summary>
+    double Count(in SparsePart part);
+
+    /// <summary>Writes the image of a part that was counted. Its scratch table is empty, or as counting left it.</summary>
+    void Write(in SparsePart part, Span<int> keys, Span<Complex> values);
+}
+
+/// <summary>All the nonzero entries of some orbits, and room to work on them.</summary>
+internal readonly ref struct SparsePart(SparseTable source, ReadOnlySpan<int> entries, Span<int> notes, SparseTable scratch)
+{
+    public SparseTable Source => source;
+
+    /// <summary>Their indices in the source, ascending.</summary>
+    public ReadOnlySpan<int> Entries { get; } = entries;
+
+    /// <summary>A number for each entry, which is kept from counting to writing.</summary>
+    public Span<int> Notes { get; } = notes;
+
+    public SparseTable Scratch => scratch;
+}
