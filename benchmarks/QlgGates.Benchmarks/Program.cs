@@ -20,6 +20,7 @@ var suites = new Dictionary<string, Action>
     ["baselines"] = StepSuite.Baselines,
     ["work"] = WorkSuite.Run,
     ["peers"] = PeerSuite.Run,
+    ["shares"] = ShareSuite.Run,
     ["one-body"] = OneBodySuite.Run,
     ["observables"] = VariantSuite.Observables,
     ["variants"] = VariantSuite.Variants,
