@@ -49,6 +49,9 @@ internal sealed class DistributedEngine : AmplitudeEngine
 
     public override bool IsRoot => World.Rank == 0;
 
+    /// <summary>Each look-up is a message among all ranks.</summary>
+    public override bool TakesParallelReads => false;
+
     private Communicator World => _session.World;
 
     public override bool Everywhere(bool condition) => !_session.Any(!condition);
@@ -125,6 +128,8 @@ internal sealed class DistributedEngine : AmplitudeEngine
 
     public override Matrix<Complex> OneBodyDensity() =>
         throw Refusal("The one-body density matrix, which natural occupations and momenta need,");
+
+    public override Complex[,,,] TwoBodyDensity() => throw Refusal("The two-body density matrix");
 
     public override double Entropy(int[] region) => throw Refusal("Entropy");
 

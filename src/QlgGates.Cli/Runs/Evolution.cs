@@ -10,7 +10,7 @@ namespace QlgGates.Cli.Runs;
 internal sealed class Evolution : IDisposable
 {
     /// <summary>Roughly the nanoseconds that a run may spend on diagonalising density matrices.</summary>
-    private const double NaturalBudget = 1e9;
+    private const double NaturalBudget = 3e8;
 
     private readonly Circuit _step;
     private readonly Comparison? _comparison;
@@ -89,7 +89,6 @@ internal sealed class Evolution : IDisposable
     private double LastNaturalOccupation(ComparisonSnapshot seen) =>
         _particles == 1 ? seen.ManyBodyOccupations.Sum()
         : !AffordsNaturalOccupations() ? double.NaN
-        : _particles == 2 && State.Backend != Backend.Slater ? PairSpectrum.Largest(State.Amplitudes(2), State.Modes)
         : State.NaturalOccupations()[_particles - 1];
 
     /// <summary>
@@ -102,8 +101,8 @@ internal sealed class Evolution : IDisposable
         double cost =
             State.Backend == Backend.Slater
                 ? 1
-                : (5 * modes * modes * modes)
-                    + ((double)SectorBasis.Dimension(State.Modes, _particles - 1) * modes * (20 + (modes / 4)));
+                : (modes * modes * modes / 4)
+                    + ((double)SectorBasis.Dimension(State.Modes, _particles - 1) * modes * (4 + (modes / 25)));
         return State.Backend != Backend.Mpi
             && cost <= NaturalBudget
             && (_timeline.Records - _timeline.RecordsThrough(Step)) % Math.Ceiling(_timeline.Records * cost / NaturalBudget) == 0;

@@ -13,5 +13,17 @@ internal readonly record struct Bins(int First, int Length, int Size, int Ring)
 
     public int Of(int mode) => Along(mode) / Size;
 
+    /// <summary>The bin of each mode of the ring, or −1.</summary>
+    public int[] ByMode()
+    {
+        int[] bins = new int[Ring];
+        for (int mode = 0; mode < Ring; mode++)
+        {
+            bins[mode] = Hold(mode) ? Of(mode) : -1;
+        }
+
+        return bins;
+    }
+
     private int Along(int mode) => mode < First ? mode - First + Ring : mode - First;
 }

@@ -49,6 +49,10 @@ public sealed partial class Register
             FermionOperator.Product(1, new Ladder(p, true), new Ladder(q, true), new Ladder(r, false), new Ladder(s, false))
         );
 
+    /// <summary>[p, q, r, s] = ⟨a†_p a†_q a_r a_s⟩: the whole two-body density matrix, in OpenFermion's index order.</summary>
+    /// <exception cref="InsufficientMemoryException">Its 16 Q⁴ bytes, for Q modes, do not fit.</exception>
+    public Complex[,,,] TwoBodyDensity() => Read(engine => engine.TwoBodyDensity());
+
     /// <summary>⟨S²⟩, which is S(S + 1) for a state of total spin S, where modes 2p and 2p + 1 are ↑ and ↓ of orbital p.</summary>
     /// <exception cref="InvalidOperationException">The number of modes is odd.</exception>
     public double SpinSquared() =>
@@ -72,23 +76,7 @@ public sealed partial class Register
         Read(engine =>
         {
             double z = engine.SquaredNorm() - (2 * engine.Occupations()[Guard.Mode(mode, Modes)]);
-            Complex coherence = 0;
-            if (engine.ParticleNumbers.Length > 1)
-            {
-                engine.Visit(
-                    (occupied, amplitude) =>
-                    {
-                        if (occupied.BinarySearch(mode) is >= 0 and var place)
-                        {
-                            coherence +=
-                                2
-                                * Complex.Conjugate(engine.Amplitude([.. occupied[..place], .. occupied[(place + 1)..]]))
-                                * amplitude;
-                        }
-                    }
-                );
-            }
-
+            Complex coherence = 2 * engine.QubitCoherence(mode);
             return new BlochVector(coherence.Real, coherence.Imaginary, z);
         });
 
@@ -120,4 +108,7 @@ public sealed partial class Register
 
     /// <summary>⟨n_p n_q⟩ summed over the p ≠ q in each two bins.</summary>
     internal Matrix<double> PairDensity(Bins bins) => Read(engine => engine.PairDensity(bins));
+
+    /// <inheritdoc cref="Engines.Engine.CoherenceByDistance"/>
+    internal Complex[] CoherenceByDistance(int cell) => Read(engine => engine.CoherenceByDistance(cell));
 }

@@ -1,29 +1,36 @@
 using MathNet.Numerics.LinearAlgebra;
+using QlgGates.Kernels;
 
 namespace QlgGates.Simulation;
 
 /// <summary>Eigenvalues and entropy of density matrices.</summary>
 internal static class Spectrum
 {
-    /// <summary>The largest matrix that is diagonalised. The time grows as the cube, and is minutes here.</summary>
+    /// <summary>The largest matrix that is diagonalised. The time grows as the cube, and is many seconds here.</summary>
     public const int LargestSize = 4096;
 
     /// <summary>The eigenvalues of a positive semidefinite matrix, without the zeros of its empty rows.</summary>
-    public static IEnumerable<double> Of(Matrix<Complex> density)
+    /// <param name="density">Only its upper triangle is read. A dense one is destroyed.</param>
+    public static double[] Of(Matrix<Complex> density)
     {
-        // Rows below this cannot change a digit, and their squares would underflow in the reduction.
-        double[] diagonal = [.. Enumerable.Range(0, density.RowCount).Select(i => density[i, i].Real)];
+        // Rows and entries below these bounds cannot change a digit, and their products would be subnormal.
+        double[] diagonal = [.. Enumerable.Range(0, density.RowCount).Select(i => density.At(i, i).Real)];
         double scale = diagonal.DefaultIfEmpty().Max();
         int[] kept = [.. Enumerable.Range(0, diagonal.Length).Where(i => diagonal[i] > 1e-40 * scale)];
         RequireSize(kept.Length);
-        return kept.Length == 0
-            ? []
-            : Matrix<Complex>
-                .Build.Dense(kept.Length, kept.Length, (i, j) =>
-                    i == j ? diagonal[kept[i]] / scale : density[kept[i], kept[j]] / scale
-                )
-                .Evd(Symmetricity.Hermitian)
-                .EigenValues.Select(value => Math.Max(0, scale * value.Real));
+
+        // An entry only moves forwards, so the rows that are kept can close up in place.
+        Complex[] scaled = density.AsColumnMajorArray() ?? Matrices.Square<Complex>(kept.Length).AsColumnMajorArray();
+        for (int j = 0; j < kept.Length; j++)
+        {
+            for (int i = 0; i <= j; i++)
+            {
+                Complex entry = density.At(kept[i], kept[j]) / scale;
+                scaled[(j * kept.Length) + i] = Math.Abs(entry.Real) + Math.Abs(entry.Imaginary) < 1e-40 ? 0 : entry;
+            }
+        }
+
+        return Array.ConvertAll(HermitianEigenvalues.Of(scaled, kept.Length), value => Math.Max(0, scale * value));
     }
 
     /// <summary>−Σ p ln p.</summary>

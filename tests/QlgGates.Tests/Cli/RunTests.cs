@@ -94,33 +94,6 @@ public class RunTests : ToolTest
     }
 
     [Fact]
-    public void APairsLargestNaturalOccupationIsThatOfItsDensityMatrix()
-    {
-        foreach (int modes in (int[])[4, 6, 20, 90])
-        {
-            using Register random = Register.Random(modes, 2, seed: modes),
-                scattered = Register.Occupied(modes, [0, 1]);
-            foreach (int steps in (int[])[0, 1, 30])
-            {
-                scattered.Apply(new DiracLattice(modes / 2, 0.9).Step(), steps);
-                Assert.All([random, scattered], state =>
-                    Close.To(state.NaturalOccupations()[1], PairSpectrum.Largest(state.Amplitudes(2), modes))
-                );
-            }
-        }
-
-        // A pair on one site has the sites' weights as its natural occupations. These lie close together.
-        double[] weights = [.. Enumerable.Range(0, 60).Select(site => (1 + (1e-3 * Math.Cos(site / 20.0))) / 60)];
-        var bound = new Complex[120 * 119 / 2];
-        for (int site = 0; site < 60; site++)
-        {
-            bound[(site * ((2 * site) + 1)) + (2 * site)] = Complex.FromPolarCoordinates(Math.Sqrt(weights[site]), site);
-        }
-
-        Close.To(weights[0], PairSpectrum.Largest(bound, 120));
-    }
-
-    [Fact]
     public void EveryExampleCanBeWrittenAndRun() => Assert.All(NewCommand.Examples, name =>
         {
             Qlg.Run("new", name, "--out", In(name + ".toml")).Succeeds();

@@ -141,6 +141,64 @@ public class ObservableTests
         Refused.Naming<InvalidOperationException>("squared norm is 0", () => state.Sample(1, 1));
     }
 
+    [Theory]
+    [MemberData(nameof(Backends))]
+    public void TheTwoBodyTensorHoldsEveryElement(Backend backend)
+    {
+        using Register state = Start(backend, 5, new Random(6));
+        state.Apply(FermionOperator.Product(new Complex(1, 2)));
+        Complex[,,,] tensor = state.TwoBodyDensity();
+        Close.To(
+            [.. Enumerable.Range(0, 625).Select(i => state.TwoBodyDensity(i / 125, i / 25 % 5, i / 5 % 5, i % 5))],
+            [.. tensor.Cast<Complex>()]
+        );
+
+        using Register wide = Register.Occupied(3000, [7], backend == Backend.Dense ? Backend.Sector : backend);
+        Refused.Naming<InsufficientMemoryException>("two-body density matrix of 3000 modes", () => wide.TwoBodyDensity());
+    }
+
+    [Theory]
+    [InlineData(Backend.Sector, 30_000)]
+    [InlineData(Backend.Slater, 32_768)]
+    public void MomentaOfALongRingNeedNoDensityMatrix(Backend backend, int sites)
+    {
+        Complex[] wave = [.. Enumerable.Range(0, 2 * sites).Select(mode => Complex.FromPolarCoordinates(1, Math.Tau * 77 * (mode / 2) / sites))];
+        using Register state = Register.Slater(2 * sites, [wave], backend);
+        Close.To(Enumerable.Range(0, sites).Select(n => n == 77 ? 1.0 : 0), state.MomentumDistribution());
+    }
+
+    [Fact]
+    public void APairOnOneSiteHasTheSitesWeightsAsItsNaturalOccupations()
+    {
+        double[] weights = [.. Enumerable.Range(0, 60).Select(site => (1 + (1e-3 * Math.Cos(site / 20.0))) / 60)];
+        using Register bound = Register.Superposition(
+            120,
+            weights.Select((weight, site) => ((IReadOnlyList<int>)[2 * site, (2 * site) + 1], Complex.FromPolarCoordinates(Math.Sqrt(weight), site)))
+        );
+        bound.Apply(new DiracLattice(60, 0.9, interaction: Interaction.Free).Step(), 30);
+        Close.To(weights.Concat(weights).OrderDescending(), bound.NaturalOccupations());
+    }
+
+    [Fact]
+    public void OnlyRowsThatAreNotZeroCountTowardsTheLimitOfTheEntropy()
+    {
+        int[] half = [.. Enumerable.Range(0, 30)];
+        using Register cat = Register.Superposition(60, [([], 1), ([0, 1, 2], 1), ([57, 58, 59], 1), ([0, 1, 59], 1)], Backend.Sector);
+        Close.To(new PlainObservables(cat).Entropy(half), cat.Entropy(half));
+    }
+
+    [Theory]
+    [InlineData(1e-140)]
+    [InlineData(1e140)]
+    public void DensityMatricesScaleWithTheNorm(double norm)
+    {
+        using Register state = Register.Random(8, 3, 1, Backend.Sector);
+        (Matrix<Complex> density, double entropy) = (state.OneBodyDensity(), state.Entropy([0, 3, 4]));
+        state.Apply(FermionOperator.Product(norm));
+        Close.To(density, state.OneBodyDensity().Map(value => value / (norm * norm)));
+        Close.To(entropy, state.Entropy([0, 3, 4]));
+    }
+
     [Fact]
     public void ALongProductOnManyModesTakesLittleMemory()
     {

@@ -49,7 +49,7 @@ internal abstract class AmplitudeEngine(int modes) : Engine(modes)
     }
 
     /// <summary>Copies another engine's state over zeros.</summary>
-    public virtual void Fill(Engine source) => source.Visit(Add);
+    public virtual void Fill(Engine source) => source.VisitAll(TakesParallelWrites, Add);
 
     public override Engine Clone() => Filled(Empty(ParticleNumbers), clone => clone.Fill(this));
 
@@ -65,32 +65,33 @@ internal abstract class AmplitudeEngine(int modes) : Engine(modes)
         return mean.Value;
     }
 
-    public override void Project(int[] measured, int[] found) =>
-        Visit(
-            (occupied, amplitude) =>
-            {
-                foreach (int mode in measured)
-                {
-                    if ((occupied.BinarySearch(mode) >= 0) != (Array.BinarySearch(found, mode) >= 0))
-                    {
-                        Add(occupied, -amplitude);
-                        return;
-                    }
-                }
-            }
-        );
-
-    public override Complex Overlap(Engine ket)
+    public override void Project(int[] measured, int[] found)
     {
-        if (ket.StoresAmplitudes && ket.Size < Size)
+        // A state is kept if it has all that were found, which count 1 each, and none of the others, which count too much.
+        long[] scores = new long[Modes];
+        Array.ForEach(measured, mode => scores[mode] = int.MaxValue);
+        Array.ForEach(found, mode => scores[mode] = 1);
+        VisitAll(TakesParallelWrites, (occupied, amplitude) =>
         {
-            return Complex.Conjugate(ket.Overlap(this));
-        }
+            long score = 0;
+            foreach (int mode in occupied)
+            {
+                score += scores[mode];
+            }
 
-        var overlap = new CompensatedSum();
-        Visit((occupied, amplitude) => overlap.Add(Complex.Conjugate(amplitude) * ket.Amplitude(occupied)));
-        return overlap.Value;
+            if (score != found.Length)
+            {
+                Add(occupied, -amplitude);
+            }
+        });
     }
+
+    /// <summary>One state is visited, and the other looked up. A determinant is far cheaper to visit than to look up.</summary>
+    public override Complex Overlap(Engine ket) =>
+        ket.StoresAmplitudes && ket.Size < Size ? Complex.Conjugate(ket.Overlap(this))
+        : !ket.StoresAmplitudes && ket.MostNonzeros < 16 * MostNonzeros
+            ? ket.SumOverAll(TakesParallelReads, (occupied, amplitude) => Complex.Conjugate(Amplitude(occupied)) * amplitude)
+        : SumOverAll(ket.TakesParallelReads, (occupied, amplitude) => Complex.Conjugate(amplitude) * ket.Amplitude(occupied));
 
     public override double[] Occupations()
     {
@@ -108,8 +109,6 @@ internal abstract class AmplitudeEngine(int modes) : Engine(modes)
     }
 
     public override Matrix<double> PairDensity(Bins bins) => Correlations.Pairs(this, bins);
-
-    public override Matrix<Complex> OneBodyDensity() => Correlations.OneBody(this);
 
     public override double Entropy(int[] region) => new Entanglement(this, region).Entropy();
 

@@ -5,10 +5,10 @@ using QlgGates.Machine;
 
 namespace QlgGates.Simulation.Engines;
 
-/// <summary>The mode-by-mode matrices ⟨n_p n_q⟩ and ⟨a†_p a_q⟩ of stored amplitudes.</summary>
+/// <summary>Correlations and density matrices from a state's nonzero amplitudes, one at a time.</summary>
 /// <remarks>
 /// For each state r of one particle fewer, let v[p] = ⟨r|a_p|ψ⟩. The one-body density matrix is the sum of the
-/// products conj(v[p]) v[q].
+/// products conj(v[p]) v[q], and the two-body one follows likewise from pairs.
 /// </remarks>
 internal static class Correlations
 {
@@ -32,39 +32,7 @@ internal static class Correlations
                 }
             }
         );
-        return pairs + pairs.Transpose();
-    }
-
-    public static Matrix<Complex> OneBody(Engine state)
-    {
-        Matrix<Complex> density = Matrices.Square<Complex>(state.Modes);
-        var removals = new Complex[state.Modes];
-        int[] modes = [.. Enumerable.Range(0, state.Modes)];
-        foreach (int particles in state.ParticleNumbers.Where(particles => particles > 0))
-        {
-            int[] rest = [.. Enumerable.Range(0, particles - 1)];
-            for (long left = SectorBasis.Count(state.Modes, particles - 1); left > 0; left--, Occupancy.Advance(rest))
-            {
-                AddRemovals(density, state, rest, modes, removals);
-            }
-        }
-
-        return Mirrored(density);
-    }
-
-    /// <summary>Adds what one state of a particle fewer gives to the upper triangle of the matrix on some modes.</summary>
-    public static void AddRemovals(Matrix<Complex> density, Engine state, int[] rest, int[] modes, Complex[] removals)
-    {
-        int[] occupied = new int[rest.Length + 1];
-        for (int i = 0; i < modes.Length; i++)
-        {
-            rest.CopyTo(occupied, 0);
-            int count = rest.Length,
-                sign = Occupancy.Act([new Ladder(modes[i], true)], occupied, ref count);
-            removals[i] = sign == 0 ? 0 : sign * Complex.Conjugate(state.Amplitude(occupied));
-        }
-
-        AddOuterProduct(density, removals);
+        return Matrices.AddAdjoint(pairs);
     }
 
     public static Matrix<double> SparsePairs(SparseEngine state)
@@ -95,7 +63,7 @@ internal static class Correlations
         foreach (
             List<(int Mode, Complex Value)> removals in state
                 .Tables.Where(table => table.Particles > 0)
-                .SelectMany(RemovalsByRest)
+                .SelectMany(table => RemovalsByRest(table, 1, state.Modes))
         )
         {
             foreach ((int p, Complex bra) in removals)
@@ -114,51 +82,62 @@ internal static class Correlations
         );
     }
 
-    /// <summary>Adds v v† to the upper triangle of a dense matrix.</summary>
-    public static void AddOuterProduct(Matrix<Complex> matrix, ReadOnlySpan<Complex> v)
-    {
-        Complex[] values = matrix.AsColumnMajorArray();
-        int first = v.IndexOfAnyExcept(Complex.Zero);
-        for (int q = first; q >= 0 && q < v.Length; q++)
+    public static Complex[,,,] SparseTwoBody(SparseEngine state) =>
+        Matrices.TwoBody(state.Modes, half =>
         {
-            if (v[q] != 0)
+            foreach (SparseTable table in state.Tables.Where(table => table.Particles > 1))
             {
-                Span<Complex> column = values.AsSpan((q * v.Length) + first, q + 1 - first);
-                VectorLoops.Combine(column, Complex.Conjugate(v[q]), v[first..(q + 1)], column);
+                foreach (List<(int Pair, Complex Value)> removals in RemovalsByRest(table, 2, state.Modes))
+                {
+                    foreach ((int row, Complex bra) in removals)
+                    {
+                        foreach ((int column, Complex ket) in removals)
+                        {
+                            half[(column * state.Modes * state.Modes) + row] += Complex.Conjugate(bra) * ket / 2;
+                        }
+                    }
+                }
             }
-        }
-    }
+        });
 
-    /// <summary>Fills the lower triangle of a Hermitian matrix from the upper.</summary>
-    public static Matrix<Complex> Mirrored(Matrix<Complex> matrix)
+    /// <summary>For each rest, ⟨rest|a_p|ψ⟩ at the place p, or for two particles ⟨rest|a_q a_p|ψ⟩ at p · modes + q.</summary>
+    private static List<List<(int Place, Complex Value)>> RemovalsByRest(SparseTable table, int removed, int modes)
     {
-        for (int q = 0; q < matrix.ColumnCount; q++)
-        {
-            for (int p = 0; p < q; p++)
-            {
-                matrix.At(q, p, Complex.Conjugate(matrix.At(p, q)));
-            }
-        }
-
-        return matrix;
-    }
-
-    private static List<List<(int Mode, Complex Value)>> RemovalsByRest(SparseTable table)
-    {
-        var rests = new SparseTable(table.Particles - 1);
+        MemoryBudget.Require(
+            table.Count * StateSize.Dimension(table.Particles, removed) * (32 + (4.0 * table.Particles)),
+            Guard.Text($"The density matrix of a sparse state of {table.Count} amplitudes"),
+            "The sector backend needs no such lists."
+        );
+        var rests = new SparseTable(table.Particles - removed);
         var removals = new List<List<(int, Complex)>>();
+        void Add(ReadOnlySpan<int> remaining, int place, Complex value)
+        {
+            int rest = rests.IndexOf(remaining);
+            if (rest == removals.Count)
+            {
+                removals.Add([]);
+            }
+
+            removals[rest].Add((place, value));
+        }
+
         foreach (int index in table.InSectorOrder())
         {
             ReadOnlySpan<int> occupied = table.Key(index);
-            for (int particle = 0; particle < occupied.Length; particle++)
+            for (int first = 0; first < occupied.Length; first++)
             {
-                int rest = rests.IndexOf([.. occupied[..particle], .. occupied[(particle + 1)..]]);
-                if (rest == removals.Count)
+                int[] others = [.. occupied[..first], .. occupied[(first + 1)..]];
+                Complex value = Occupancy.Sign(first) * table.Values[index];
+                if (removed == 1)
                 {
-                    removals.Add([]);
+                    Add(others, occupied[first], value);
                 }
 
-                removals[rest].Add((occupied[particle], Occupancy.Sign(particle) * table.Values[index]));
+                for (int second = first; removed == 2 && second < others.Length; second++)
+                {
+                    int place = (occupied[first] * modes) + others[second];
+                    Add([.. others[..second], .. others[(second + 1)..]], place, Occupancy.Sign(second) * value);
+                }
             }
         }
 

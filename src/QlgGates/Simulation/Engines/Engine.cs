@@ -9,6 +9,9 @@ namespace QlgGates.Simulation.Engines;
 /// <summary>Receives one basis state, as its ascending occupied modes, with its amplitude.</summary>
 internal delegate void AmplitudeVisitor(ReadOnlySpan<int> occupied, Complex amplitude);
 
+/// <summary>What one basis state adds to a sum.</summary>
+internal delegate Complex AmplitudeTerm(ReadOnlySpan<int> occupied, Complex amplitude);
+
 /// <summary>The storage behind a <see cref="Register"/>, which has checked all arguments. Lists of modes are ascending.</summary>
 internal abstract class Engine(int modes) : IDisposable
 {
@@ -37,6 +40,15 @@ internal abstract class Engine(int modes) : IDisposable
     /// <summary>The amplitudes in the layout of <see cref="StateSpace.Groups"/>, if there is one.</summary>
     public virtual AmplitudeBuffer? GroupBlock => null;
 
+    /// <summary>
+    /// The stretches into which <see cref="Visit"/> is cut, in its order, for threads to take at once. They do not depend on the
+    /// number of threads.
+    /// </summary>
+    public virtual int Parts => 1;
+
+    /// <summary>Whether threads may look up amplitudes at the same time.</summary>
+    public virtual bool TakesParallelReads => true;
+
     /// <summary>Of the processes that share a state, whether this is the one that writes files.</summary>
     public virtual bool IsRoot => true;
 
@@ -51,13 +63,38 @@ internal abstract class Engine(int modes) : IDisposable
     /// <summary>Visits the nonzero amplitudes on the calling thread, in an order that depends only on the state.</summary>
     public abstract void Visit(AmplitudeVisitor visit);
 
-    /// <summary>Copies amplitudes out in sector order.</summary>
-    public virtual void Read(int particles, long start, Span<Complex> destination)
+    /// <summary>Visits one of the <see cref="Parts"/>.</summary>
+    public virtual void VisitPart(int part, AmplitudeVisitor visit) => Visit(visit);
+
+    /// <summary>The squared norm of one of the <see cref="Parts"/>.</summary>
+    public virtual double PartWeight(int part) => SumOverPart(part, (_, amplitude) => amplitude.Squared()).Real;
+
+    /// <summary>Visits the nonzero amplitudes on several threads, or if they may not on this one.</summary>
+    public void VisitAll(bool inParallel, AmplitudeVisitor visit) =>
+        Workers.For(Parts, inParallel ? Size : 0, part => VisitPart(part, visit));
+
+    /// <summary>Sums over the nonzero amplitudes. The result is the same in parallel and not.</summary>
+    public Complex SumOverAll(bool inParallel, AmplitudeTerm term)
     {
-        int[] occupied = SectorBasis.Occupied(particles, start);
-        for (int i = 0; i < destination.Length; i++, Occupancy.Advance(occupied))
+        var sums = new Complex[Parts];
+        Workers.For(sums.Length, inParallel ? Size : 0, part => sums[part] = SumOverPart(part, term));
+        return sums.Aggregate(Complex.Zero, Complex.Add);
+    }
+
+    /// <summary>Copies amplitudes out in sector order.</summary>
+    public virtual unsafe void Read(int particles, long start, Span<Complex> destination)
+    {
+        fixed (Complex* pinned = destination)
         {
-            destination[i] = Amplitude(occupied);
+            Complex* copy = pinned;
+            Workers.ForGrains(destination.Length, (first, count) =>
+            {
+                int[] occupied = SectorBasis.Occupied(particles, start + first);
+                for (long i = first; i < first + count; i++, Occupancy.Advance(occupied))
+                {
+                    copy[i] = Amplitude(occupied);
+                }
+            });
         }
     }
 
@@ -113,6 +150,34 @@ internal abstract class Engine(int modes) : IDisposable
 
     public abstract Matrix<Complex> OneBodyDensity();
 
+    /// <summary>[p, q, r, s] = ⟨a†_p a†_q a_r a_s⟩.</summary>
+    public abstract Complex[,,,] TwoBodyDensity();
+
+    /// <summary>
+    /// With the modes as a ring of cells, for each distance d the sum of ⟨a†_p a_q⟩ over all p, where q is the same mode d cells on.
+    /// </summary>
+    /// <param name="cell">The modes in a cell: 1, 2 or 4.</param>
+    public virtual Complex[] CoherenceByDistance(int cell)
+    {
+        var sums = new Complex[Modes / cell];
+        foreach ((int p, int q, Complex value) in OneBodyDensity().EnumerateIndexed(Zeros.AllowSkip))
+        {
+            sums[((q / cell) - (p / cell) + sums.Length) % sums.Length] += p % cell == q % cell ? value : 0;
+        }
+
+        return sums;
+    }
+
+    /// <summary>The mean of |0⟩⟨1| on one mode taken as a bare qubit.</summary>
+    public virtual Complex QubitCoherence(int mode) =>
+        ParticleNumbers.Length < 2
+            ? 0
+            : SumOverAll(TakesParallelReads, (occupied, amplitude) =>
+                occupied.BinarySearch(mode) is >= 0 and var place
+                    ? Complex.Conjugate(Amplitude([.. occupied[..place], .. occupied[(place + 1)..]])) * amplitude
+                    : 0
+            );
+
     /// <summary>The eigenvalues of the one-body density matrix, in any order. Zeros may be left out.</summary>
     public virtual IEnumerable<double> NaturalOccupations() => Spectrum.Of(OneBodyDensity());
 
@@ -149,4 +214,21 @@ internal abstract class Engine(int modes) : IDisposable
     }
 
     protected virtual void Free() { }
+
+    /// <summary>The <see cref="Parts"/> of so many stored amplitudes: one a grain.</summary>
+    protected static int PartsOf(long amplitudes) => Workers.Items(amplitudes, most: 1 << 20);
+
+    /// <summary>The range of one of the <see cref="PartsOf"/> so many amplitudes.</summary>
+    protected static (long Start, int Count) PartOf(long amplitudes, int part)
+    {
+        long start = Workers.Cut(amplitudes, part, PartsOf(amplitudes));
+        return (start, (int)(Workers.Cut(amplitudes, part + 1, PartsOf(amplitudes)) - start));
+    }
+
+    private Complex SumOverPart(int part, AmplitudeTerm term)
+    {
+        var sum = new CompensatedSum();
+        VisitPart(part, (occupied, amplitude) => sum.Add(term(occupied, amplitude)));
+        return sum.Value;
+    }
 }

@@ -1,13 +1,14 @@
 using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Algebra;
+using QlgGates.Machine;
 
 namespace QlgGates.Simulation.Engines;
 
-/// <summary>The entanglement entropy between a region of modes and the rest, without a second copy of the state.</summary>
+/// <summary>The entanglement entropy between a region of modes and the rest, for a state with few nonzero amplitudes.</summary>
 /// <remarks>
 /// With the region's creators moved to the front, which takes a sign, the amplitudes form a matrix of inside by
 /// outside states. At a fixed particle number it has one block for each number inside. Each block is reduced to its
-/// shorter side, the rows, one column at a time.
+/// shorter side, the rows, one column at a time. Only rows that are not zero are kept.
 /// </remarks>
 internal sealed class Entanglement(AmplitudeEngine state, int[] region)
 {
@@ -23,9 +24,7 @@ internal sealed class Entanglement(AmplitudeEngine state, int[] region)
         state.Visit((occupied, _) => Split(occupied).Enrol(_inside, _outside));
         state.Visit((occupied, _) => AddColumnOnce(Split(occupied)));
         double weight = state.SquaredNorm();
-        return Spectrum.Entropy(
-            _blocks.Values.SelectMany(block => Spectrum.Of(Correlations.Mirrored(block.Density))).Select(value => value / weight)
-        );
+        return Spectrum.Entropy(_blocks.Values.SelectMany(block => Spectrum.Of(block.Density)).Select(value => value / weight));
     }
 
     private Block Split(ReadOnlySpan<int> occupied)
@@ -64,7 +63,20 @@ internal sealed class Entanglement(AmplitudeEngine state, int[] region)
             }
         }
 
-        Correlations.AddOuterProduct(block.Density, block.Column);
+        AddOuterProduct(block.Density.AsColumnMajorArray(), block.Column, own);
+    }
+
+    /// <summary>Adds v v† to the upper triangle of a matrix, where v is zero before its entry <paramref name="first"/>.</summary>
+    private static void AddOuterProduct(Complex[] matrix, ReadOnlySpan<Complex> v, int first)
+    {
+        for (int q = first; q < v.Length; q++)
+        {
+            if (v[q] != 0)
+            {
+                Span<Complex> column = matrix.AsSpan((q * v.Length) + first, q + 1 - first);
+                VectorLoops.Combine(column, Complex.Conjugate(v[q]), v[first..(q + 1)], column);
+            }
+        }
     }
 
     private Complex Amplitude(List<int> inside, List<int> outside)

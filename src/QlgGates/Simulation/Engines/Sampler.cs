@@ -2,7 +2,8 @@ using QlgGates.Machine;
 
 namespace QlgGates.Simulation.Engines;
 
-/// <summary>Draws basis states by inverting their cumulative weight, all shots in one visit.</summary>
+/// <summary>Draws basis states by inverting their cumulative weight, in the order of <see cref="Engine.Visit"/>.</summary>
+/// <remarks>The engine's parts are weighed first, and only those that receive a shot are visited.</remarks>
 internal static class Sampler
 {
     /// <summary>
@@ -14,37 +15,65 @@ internal static class Sampler
         var random = new SeededRandom(seed);
         double Target(int shot) => whole * random.Uniform(shot);
         int[] shots = [.. Enumerable.Range(0, count).Where(shot => Target(shot) > from && Target(shot) <= to)];
-        double[] targets = [.. shots.Select(Target)];
+        double[] targets = Array.ConvertAll(shots, Target),
+            weights = new double[state.Parts];
         Array.Sort(targets, shots);
-
-        int[][] samples = new int[count][];
-        int next = 0;
-        var cumulative = new CompensatedSum();
-        cumulative.Add(from);
-        List<int> latest = [];
-        state.Visit(
-            (occupied, amplitude) =>
-            {
-                cumulative.Add(amplitude.Squared());
-                while (next < shots.Length && targets[next] < cumulative.Value.Real)
-                {
-                    samples[shots[next++]] = occupied.ToArray();
-                }
-
-                if (next < shots.Length && targets[^1] > to * (1 - 1e-9))
-                {
-                    latest.Clear();
-                    latest.AddRange(occupied);
-                }
-            }
-        );
+        Workers.For(weights.Length, state.Size, part => weights[part] = weights.Length == 1 ? to - from : state.PartWeight(part));
 
         // Rounding can put a shot just past the last amplitude.
+        int last = Array.FindLastIndex(weights, weight => weight > 0);
+        List<(int Part, double From, Range Shots)> hit = [];
+        var cumulative = new CompensatedSum();
+        cumulative.Add(from);
+        for (int part = 0, next = 0; part <= last && next < shots.Length; part++)
+        {
+            (int first, double before) = (next, cumulative.Value.Real);
+            cumulative.Add(weights[part]);
+            while (next < shots.Length && weights[part] > 0 && (part == last || targets[next] < cumulative.Value.Real))
+            {
+                next++;
+            }
+
+            if (next > first)
+            {
+                hit.Add((part, before, first..next));
+            }
+        }
+
+        int[][] samples = new int[count][];
+        Workers.For(hit.Count, state.Size, item =>
+        {
+            (int part, double before, Range own) = hit[item];
+            DrawInPart(state, part, (before, before + weights[part]), targets[own], shots[own], samples);
+        });
+        return samples;
+    }
+
+    private static void DrawInPart(Engine state, int part, (double From, double To) weight, double[] targets, int[] shots, int[][] samples)
+    {
+        int next = 0;
+        var cumulative = new CompensatedSum();
+        cumulative.Add(weight.From);
+        List<int> latest = [];
+        bool mayOvershoot = targets[^1] > weight.To * (1 - 1e-9);
+        state.VisitPart(part, (occupied, amplitude) =>
+        {
+            cumulative.Add(amplitude.Squared());
+            while (next < shots.Length && targets[next] < cumulative.Value.Real)
+            {
+                samples[shots[next++]] = occupied.ToArray();
+            }
+
+            if (next < shots.Length && mayOvershoot)
+            {
+                latest.Clear();
+                latest.AddRange(occupied);
+            }
+        });
+
         while (next < shots.Length)
         {
             samples[shots[next++]] = [.. latest];
         }
-
-        return samples;
     }
 }

@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Algebra;
+using QlgGates.Kernels;
 using QlgGates.Machine;
 
 namespace QlgGates.Simulation.Engines;
@@ -17,24 +18,71 @@ internal sealed partial class SlaterEngine
     public override double[] Occupations() =>
         [.. Enumerable.Range(0, Modes).Select(mode => Factor.Squared() * Density(mode, mode).Real)];
 
-    public override Matrix<Complex> OneBodyDensity() =>
-        Matrices.Square<Complex>(Modes, (p, q) => Factor.Squared() * Density(p, q));
+    public override Matrix<Complex> OneBodyDensity() => OneBodyDensity(Factor.Magnitude);
 
+    public override Complex[,,,] TwoBodyDensity()
+    {
+        Complex[,,,] tensor = Matrices.Tensor(Modes);
+        (Complex[,] density, double weight) = (OneBodyDensity(1).ToArray(), Factor.Squared());
+        Workers.For(Modes * Modes, tensor.Length, pair =>
+        {
+            (int p, int q) = Math.DivRem(pair, Modes);
+            for (int r = 0; r < Modes; r++)
+            {
+                for (int s = 0; s < Modes; s++)
+                {
+                    tensor[p, q, r, s] = weight * ((density[p, s] * density[q, r]) - (density[p, r] * density[q, s]));
+                }
+            }
+        });
+        return tensor;
+    }
+
+    public override Complex[] CoherenceByDistance(int cell)
+    {
+        var ring = new Autocorrelation(Modes / cell, cell);
+        ring.Add(new OrbitalColumns(_values, Factor.Magnitude), Factor.Magnitude);
+        return ring.ByDistance();
+    }
+
+    /// <summary>Each item of work owns some columns of the result.</summary>
     public override Matrix<double> PairDensity(Bins bins)
     {
         Matrix<double> pairs = Matrices.Square<double>(bins.Count);
-        int[] support = [.. Support().Where(bins.Hold)];
-        double[] n = [.. support.Select(mode => Density(mode, mode).Real)];
-        for (int j = 0; j < support.Length; j++)
+        (double[] values, double weight) = (pairs.AsColumnMajorArray(), Factor.Squared());
+        int[] support = [.. Support().Where(bins.Hold)],
+            binOf = Array.ConvertAll(support, bins.Of);
+        double[] n = Array.ConvertAll(support, mode => Density(mode, mode).Real);
+        long work = (long)support.Length * support.Length * Particles;
+        int items = Workers.Items(work, most: 64);
+        Workers.For(items, work, item =>
         {
-            for (int i = 0; i < j; i++)
+            for (int j = 0; j < support.Length; j++)
             {
-                pairs[bins.Of(support[i]), bins.Of(support[j])] +=
-                    Factor.Squared() * ((n[i] * n[j]) - Density(support[i], support[j]).Squared());
+                Span<double> column = values.AsSpan(binOf[j] * bins.Count, bins.Count);
+                for (int i = 0, end = binOf[j] % items == item ? j : 0; i < end; i++)
+                {
+                    column[binOf[i]] += weight * ((n[i] * n[j]) - Density(support[i], support[j]).Squared());
+                }
             }
+        });
+        return Matrices.AddAdjoint(pairs);
+    }
+
+    /// <summary>A whole sector shares its eliminations, where a lone amplitude takes a determinant of its own.</summary>
+    public override unsafe void Read(int particles, long start, Span<Complex> destination)
+    {
+        if (particles != Particles || destination.Length < SectorBasis.Count(Modes, particles))
+        {
+            base.Read(particles, start, destination);
+            return;
         }
 
-        return pairs + pairs.Transpose();
+        destination.Clear();
+        fixed (Complex* data = destination)
+        {
+            SectorDeterminant.Write(new SectorSpan(data, new(Modes, particles), new(Modes, particles)), OrbitalRows(), Factor);
+        }
     }
 
     public override double SpinSquared() => Factor.Squared() * TotalSpin.Squared(Orbitals());
@@ -65,13 +113,10 @@ internal sealed partial class SlaterEngine
 
         // The orbitals' overlaps within the region have the same nonzero eigenvalues, and may be the smaller matrix.
         Matrix<Complex> density = Matrices.Square<Complex>(Math.Min(region.Length, Particles), (i, j) =>
-        {
-            Complex entry =
-                region.Length <= Particles ? Density(region[i], region[j]) : VectorLoops.Overlap(inside[i], inside[j]);
-
-            // The eigensolver divides by entries, and overflows on the overlap of two far tails, which changes no digit.
-            return i != j && entry.Magnitude < 1e-30 ? 0 : entry;
-        });
+            i > j ? 0
+            : region.Length <= Particles ? Density(region[i], region[j])
+            : VectorLoops.Overlap(inside[i], inside[j])
+        );
         return Spectrum.Entropy(Spectrum.Of(density).SelectMany(filling => (double[])[filling, 1 - filling]));
     }
 
@@ -121,6 +166,13 @@ internal sealed partial class SlaterEngine
         }
 
         return mode;
+    }
+
+    private Matrix<Complex> OneBodyDensity(double norm)
+    {
+        Matrix<Complex> density = Matrices.Square<Complex>(Modes);
+        Gram.AddHalf(new OrbitalColumns(_values, norm), norm, density.AsColumnMajorArray(), Modes);
+        return Matrices.AddAdjoint(density);
     }
 
     /// <summary>⟨a†_p a_q⟩ of the normalised state.</summary>

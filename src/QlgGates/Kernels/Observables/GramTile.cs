@@ -1,0 +1,227 @@
+using System.Runtime.CompilerServices;
+using QlgGates.Machine;
+using static QlgGates.Kernels.MatrixProduct;
+
+namespace QlgGates.Kernels;
+
+/// <summary>Adds the upper triangle of a <see cref="Gram"/> matrix, with half its diagonal, a tile of columns at a time.</summary>
+/// <remarks>
+/// A tile is gathered, and its rows that are not zero are packed into panels of <see cref="Width"/> rows. Neighbouring columns
+/// agree in their high modes, and a mode that is occupied in all of them has a zero row, so that saves much at high filling.
+/// Each two panels then give one small square of the result.
+/// </remarks>
+internal sealed unsafe class GramTile : IDisposable
+{
+    private const int ColumnsAnItem = 16;
+    private const int RowsAnItem = 32 * Width;
+
+    private readonly ColumnSource _source;
+    private readonly AmplitudeBuffer _buffer;
+    private readonly Complex* _gathered;
+    private readonly Complex* _panels;
+    private readonly Complex* _result;
+    private readonly int[] _places;
+    private readonly long _size;
+    private readonly double _norm;
+    private readonly int _depth;
+    private readonly int _stride;
+    private readonly int _blockPanels;
+    private readonly bool _isShared;
+
+    /// <summary>The rows that are not zero in this tile.</summary>
+    private readonly long[] _live;
+    private int _liveCount;
+    private long _first;
+    private int _count;
+
+    /// <param name="source">The columns.</param>
+    /// <param name="norm">About the norm of the state.</param>
+    /// <param name="depth">The most columns in a tile.</param>
+    /// <param name="result">A square matrix by columns.</param>
+    /// <param name="size">Its rows.</param>
+    /// <param name="places">Its row for each of the source's.</param>
+    /// <param name="isShared">Whether to spread each stage over threads.</param>
+    public GramTile(ColumnSource source, double norm, int depth, Complex* result, long size, int[] places, bool isShared)
+    {
+        (_source, _norm, _depth, _size, _places, _isShared) = (source, norm, depth, size, places, isShared);
+        (_stride, _blockPanels, _live) = (Stride(source.Rows), BlockRows(depth) / Width, new long[Padded(source.Rows)]);
+        _buffer = new AmplitudeBuffer(Size(source.Rows, depth) + _stride);
+        _result = result;
+        _gathered = _buffer.Data + _stride;
+        _panels = _gathered + ((long)_stride * depth);
+    }
+
+    private enum Stage
+    {
+        Gather,
+        Weigh,
+        Pack,
+        Multiply,
+    }
+
+    /// <summary>For each row, the sums of the squares of its real and its imaginary parts.</summary>
+    private Complex* Weights => _buffer.Data;
+
+    private int Panels => Padded(_liveCount) / Width;
+
+    private int Blocks => (Panels + _blockPanels - 1) / _blockPanels;
+
+    /// <summary>The amplitudes that a tile holds.</summary>
+    public static long Size(int rows, int depth) => (long)(Stride(rows) + Padded(rows)) * depth;
+
+    /// <summary>The rows whose panels stay in a core's cache together.</summary>
+    public static int BlockRows(int depth) => Padded(Math.Clamp(KernelSettings.Current.TileSize / depth, 1, 128));
+
+    /// <summary>Adds a range of the source's columns.</summary>
+    public void Add(long first, long end)
+    {
+        for (_first = first; _first < end; _first += _count)
+        {
+            _count = (int)Math.Min(_depth, end - _first);
+            long entries = (long)_count * _source.Rows;
+            Run(Stage.Gather, _isShared ? (_count + ColumnsAnItem - 1) / ColumnsAnItem : 1, entries);
+            Run(Stage.Weigh, (_source.Rows + RowsAnItem - 1) / RowsAnItem, entries);
+            _liveCount = 0;
+            for (int row = 0; row < _source.Rows; row++)
+            {
+                _live[_liveCount] = row;
+                _liveCount += Weights[row] == 0 ? 0 : 1;
+            }
+
+            Run(Stage.Pack, Panels, entries);
+            Run(Stage.Multiply, Blocks * Blocks, entries * Panels);
+        }
+    }
+
+    public void Dispose() => _buffer.Dispose();
+
+    /// <summary>An odd number of cache lines, so that the entries of a row do not evict each other.</summary>
+    private static int Stride(int rows) => (((rows + Prefetch.LineLength - 1) / Prefetch.LineLength) | 1) * Prefetch.LineLength;
+
+    private void Run(Stage stage, int items, long amplitudes) => Workers.Run(new Work(this, stage), items, _isShared ? amplitudes : 0);
+
+    private void Gather<TVector>(int item)
+        where TVector : struct, IVector<TVector>
+    {
+        int skipped = item * ColumnsAnItem,
+            count = _isShared ? Math.Min(ColumnsAnItem, _count - skipped) : _count;
+        _source.Read<TVector>(_first + skipped, count, _gathered + (skipped * _stride), _stride, _norm);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Weigh<TVector>(int item)
+        where TVector : struct, IVector<TVector>
+    {
+        for (int row = item * RowsAnItem; row < Math.Min(_source.Rows, (item + 1) * RowsAnItem); row += TVector.Count)
+        {
+            TVector squares = default;
+            Complex* entry = _gathered + row;
+            for (int left = _count, stride = _stride; left > 0; left--, entry += stride)
+            {
+                TVector value = TVector.Load(entry);
+                squares = TVector.MultiplyAdd(value, value, squares);
+            }
+
+            squares.Store(Weights + row);
+        }
+    }
+
+    /// <summary>The last panel is filled up with rows from earlier tiles, whose products are dropped.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Pack<TVector>(int panel)
+        where TVector : struct, IVector<TVector>
+    {
+        fixed (long* rows = &_live[panel * Width])
+        {
+            Complex* packed = Panel(panel);
+            for (Complex* column = _gathered, end = column + (_count * _stride); column < end; column += _stride)
+            {
+                for (int row = 0; row < Width; row += TVector.Count, packed += TVector.Count)
+                {
+                    TVector.Gather(column, rows + row).Store(packed);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Multiply<TVector>(int item)
+        where TVector : struct, IVector<TVector>
+    {
+        (int leftBlock, int rightBlock) = Math.DivRem(item, Blocks);
+        Complex* square = stackalloc Complex[Width * Width];
+        for (int right = rightBlock * _blockPanels; right < Math.Min(Panels, (rightBlock + 1) * _blockPanels); right++)
+        {
+            for (int left = leftBlock * _blockPanels; left < Math.Min(right + 1, (leftBlock + 1) * _blockPanels); left++)
+            {
+                int rows = Math.Min(Width, _liveCount - (left * Width)),
+                    columns = Math.Min(Width, _liveCount - (right * Width));
+                for (int j = 0; j < columns; j++)
+                {
+                    Complex* column = _result + (Place(right, j) * _size);
+                    Prefetch.Line(column + Place(left, 0));
+                    Prefetch.Line(column + Place(left, rows / 2));
+                    Prefetch.Line(column + Place(left, rows - 1));
+                }
+
+                new Span<Complex>(square, Width * Width).Clear();
+                var adjoint = new Left(Panel(left), rows, _count, rowStride: 1, depthStride: Width, conjugated: true);
+                MatrixProduct.Add<TVector>(adjoint, Panel(right), Width, square, Width, Width);
+                Scatter(square, left, rows, right, columns);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Scatter(Complex* square, int left, int rows, int right, int columns)
+    {
+        double sign = _source.Sign;
+        int* places = stackalloc int[Width];
+        for (int i = 0; i < rows; i++)
+        {
+            places[i] = Place(left, i);
+        }
+
+        for (int j = 0; j < columns; j++)
+        {
+            Complex* column = _result + (Place(right, j) * _size);
+            for (int i = 0, above = left == right ? j : rows; i < above; i++)
+            {
+                column[places[i]] += sign * square[(i * Width) + j];
+            }
+
+            if (left == right)
+            {
+                column[places[j]] += sign * square[(j * Width) + j].Real / 2;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Place(int panel, int row) => _places[_live[(panel * Width) + row]];
+
+    private Complex* Panel(int panel) => _panels + ((long)panel * Width * _depth);
+
+    private readonly struct Work(GramTile tile, Stage stage) : IWork
+    {
+        public void Run<TVector>(int item)
+            where TVector : struct, IVector<TVector>
+        {
+            switch (stage)
+            {
+                case Stage.Gather:
+                    tile.Gather<TVector>(item);
+                    break;
+                case Stage.Weigh:
+                    tile.Weigh<TVector>(item);
+                    break;
+                case Stage.Pack:
+                    tile.Pack<TVector>(item);
+                    break;
+                default:
+                    tile.Multiply<TVector>(item);
+                    break;
+            }
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using System.Runtime.CompilerServices;
+using QlgGates.Algebra;
+
+namespace QlgGates.Kernels;
+
+/// <summary>
+/// The matrix [(p, q), rest] = ⟨rest|a_q a_p|ψ⟩, up to a sign for each column, for p on one axis and q above it, on the same axis or
+/// a later one. Its <see cref="Gram"/> matrix is ⟨a†_p a†_q a_s a_r⟩. The rows run through p first.
+/// </summary>
+internal sealed unsafe class PairRemovals : ColumnSource
+{
+    private readonly AmplitudeBlock _block;
+    private readonly SectorProduct _rests;
+    private readonly Removals _lower;
+    private readonly SectorProduct.Axis _low;
+    private readonly SectorProduct.Axis _high;
+
+    /// <param name="block">The state, with room to take a particle from each of the two axes.</param>
+    /// <param name="low">The axis of p.</param>
+    /// <param name="high">The axis of q.</param>
+    /// <param name="modes">The register's modes. The place of a row is label(p) · modes + label(q).</param>
+    public PairRemovals(AmplitudeBlock block, int low, int high, int modes)
+        : this(block, low, high, modes, block.Changed(axis => (axis == low ? -1 : 0) + (axis == high ? -1 : 0))) { }
+
+    private PairRemovals(AmplitudeBlock block, int low, int high, int modes, SectorProduct rests)
+        : base([.. PlacesOf(block, block.Shape.Axes[low], block.Shape.Axes[high], modes)], rests.Length) =>
+        (_block, _rests, _lower, _low, _high) = (block, rests, new(block, low), block.Shape.Axes[low], block.Shape.Axes[high]);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void Gather(long first, int count, Complex* tile, int stride)
+    {
+        int[] rest = new int[_block.Particles - 2],
+            withQ = new int[_block.Particles - 1];
+        _rests.Unrank(first, rest);
+        for (; count > 0; count--, tile += stride, _rests.Advance(rest))
+        {
+            rest.CopyTo(withQ, 1);
+            Complex* rows = tile;
+            for (int q = _high.FirstMode, below = 0; q < _high.FirstMode + _high.Modes; rows += EndOf(_low, q++) - _low.FirstMode)
+            {
+                for (; below < rest.Length && rest[below] < q; below++)
+                {
+                    withQ[below] = rest[below];
+                }
+
+                int end = EndOf(_low, q);
+                if ((below < rest.Length && rest[below] == q) || end == _low.FirstMode)
+                {
+                    continue;
+                }
+
+                withQ[below] = q;
+                _lower.Column(withQ, end, _block.InOwnOrder ? Occupancy.Sign(below) : _block.SignByLabels(rest, q), rows);
+                for (int p = _low.FirstMode; !_block.InOwnOrder && p < end; p++)
+                {
+                    rows[p - _low.FirstMode] *= _block.SignByLabels(withQ, p);
+                }
+            }
+        }
+    }
+
+    private static int EndOf(SectorProduct.Axis low, int q) => Math.Min(q, low.FirstMode + low.Modes);
+
+    private static IEnumerable<int> PlacesOf(AmplitudeBlock block, SectorProduct.Axis low, SectorProduct.Axis high, int modes) =>
+        Enumerable
+            .Range(high.FirstMode, high.Modes)
+            .SelectMany(q => block.Labels[low.FirstMode..EndOf(low, q)].Select(label => (label * modes) + block.Labels[q]));
+}
