@@ -42,13 +42,14 @@ internal static unsafe class MatrixProduct
     private static void AddBlock<TVector>(in Left a, int row, Complex* b, long bStride, Complex* c, long cStride)
         where TVector : struct, IVector<TVector>
     {
-        // Rows beyond the last repeat it, and are not stored.
+        // Rows beyond the last repeat it, and are not stored. Offsets are in bytes, or the loop would scale each every time.
         int last = a.Rows - 1 - row;
-        Complex* entry = a.Data + (row * a.RowStride);
-        long second = Math.Min(1, last) * a.RowStride,
-            third = Math.Min(2, last) * a.RowStride,
-            fourth = Math.Min(3, last) * a.RowStride,
-            step = a.DepthStride;
+        var entry = (byte*)(a.Data + (row * a.RowStride));
+        long second = Math.Min(1, last) * a.RowStride * sizeof(Complex),
+            third = Math.Min(2, last) * a.RowStride * sizeof(Complex),
+            fourth = Math.Min(3, last) * a.RowStride * sizeof(Complex),
+            step = a.DepthStride * sizeof(Complex),
+            bStep = bStride * sizeof(Complex);
         RowSums<TVector> real0 = default,
             real1 = default,
             real2 = default,
@@ -57,16 +58,16 @@ internal static unsafe class MatrixProduct
             imaginary1 = default,
             imaginary2 = default,
             imaginary3 = default;
-        for (int left = a.Depth; left > 0; left--, entry += step, b += bStride)
+        for (int left = a.Depth; left > 0; left--, entry += step, b = (Complex*)((byte*)b + bStep))
         {
             TVector low = TVector.Load(b),
                 high = TVector.Load(b + TVector.Count);
-            Accumulate(entry, low, high, ref real0, ref imaginary0);
-            Accumulate(entry + second, low, high, ref real1, ref imaginary1);
+            Accumulate(entry, 0, low, high, ref real0, ref imaginary0);
+            Accumulate(entry, second, low, high, ref real1, ref imaginary1);
             if (TVector.Count == 4)
             {
-                Accumulate(entry + third, low, high, ref real2, ref imaginary2);
-                Accumulate(entry + fourth, low, high, ref real3, ref imaginary3);
+                Accumulate(entry, third, low, high, ref real2, ref imaginary2);
+                Accumulate(entry, fourth, low, high, ref real3, ref imaginary3);
             }
         }
 
@@ -90,7 +91,8 @@ internal static unsafe class MatrixProduct
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Accumulate<TVector>(
-        Complex* entry,
+        byte* entry,
+        long offset,
         TVector low,
         TVector high,
         ref RowSums<TVector> byReal,
@@ -98,10 +100,10 @@ internal static unsafe class MatrixProduct
     )
         where TVector : struct, IVector<TVector>
     {
-        TVector real = TVector.Repeat(((double*)entry)[0]);
+        TVector real = TVector.Repeat(*(double*)(entry + offset));
         byReal.Low = TVector.MultiplyAdd(real, low, byReal.Low);
         byReal.High = TVector.MultiplyAdd(real, high, byReal.High);
-        TVector imaginary = TVector.Repeat(((double*)entry)[1]);
+        TVector imaginary = TVector.Repeat(*(double*)(entry + offset + sizeof(double)));
         byImaginary.Low = TVector.MultiplyAdd(imaginary, low, byImaginary.Low);
         byImaginary.High = TVector.MultiplyAdd(imaginary, high, byImaginary.High);
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using QlgGates.Machine;
 using static QlgGates.Kernels.MatrixProduct;
 
@@ -30,6 +31,7 @@ internal sealed unsafe class GramTile : IDisposable
 
     /// <summary>The rows that are not zero in this tile.</summary>
     private readonly long[] _live;
+    private readonly int[] _livePlaces;
     private int _liveCount;
     private long _first;
     private int _count;
@@ -46,6 +48,7 @@ internal sealed unsafe class GramTile : IDisposable
         (_source, _norm, _depth, _size, _places, _isShared) = (source, norm, depth, size, places, isShared);
         (_stride, _blockPanels, _live) = (Stride(source.Rows), BlockRows(depth) / Width, new long[Padded(source.Rows)]);
         _buffer = new AmplitudeBuffer(Size(source.Rows, depth) + _stride);
+        _livePlaces = new int[source.Rows];
         _result = result;
         _gathered = _buffer.Data + _stride;
         _panels = _gathered + ((long)_stride * depth);
@@ -84,8 +87,8 @@ internal sealed unsafe class GramTile : IDisposable
             _liveCount = 0;
             for (int row = 0; row < _source.Rows; row++)
             {
-                _live[_liveCount] = row;
-                _liveCount += Weights[row] == 0 ? 0 : 1;
+                (_live[_liveCount], _livePlaces[_liveCount]) = (row, _places[row]);
+                _liveCount += Weights[row].Real + Weights[row].Imaginary == 0 ? 0 : 1;
             }
 
             Run(Stage.Pack, Panels, entries);
@@ -154,51 +157,50 @@ internal sealed unsafe class GramTile : IDisposable
         {
             for (int left = leftBlock * _blockPanels; left < Math.Min(right + 1, (leftBlock + 1) * _blockPanels); left++)
             {
-                int rows = Math.Min(Width, _liveCount - (left * Width)),
-                    columns = Math.Min(Width, _liveCount - (right * Width));
-                for (int j = 0; j < columns; j++)
+                int rows = Math.Min(Width, _liveCount - (left * Width));
+                Span<int> rowPlaces = _livePlaces.AsSpan(left * Width, rows),
+                    columnPlaces = _livePlaces.AsSpan(right * Width, Math.Min(Width, _liveCount - (right * Width)));
+                foreach (int place in columnPlaces)
                 {
-                    Complex* column = _result + (Place(right, j) * _size);
-                    Prefetch.Line(column + Place(left, 0));
-                    Prefetch.Line(column + Place(left, rows / 2));
-                    Prefetch.Line(column + Place(left, rows - 1));
+                    Complex* column = _result + (place * _size);
+                    Prefetch.Line(column + rowPlaces[0]);
+                    Prefetch.Line(column + rowPlaces[rows / 2]);
+                    Prefetch.Line(column + rowPlaces[rows - 1]);
                 }
 
-                new Span<Complex>(square, Width * Width).Clear();
+                for (int i = 0; i < Width * Width; i += TVector.Count)
+                {
+                    default(TVector).Store(square + i);
+                }
+
                 var adjoint = new Left(Panel(left), rows, _count, rowStride: 1, depthStride: Width, conjugated: true);
                 MatrixProduct.Add<TVector>(adjoint, Panel(right), Width, square, Width, Width);
-                Scatter(square, left, rows, right, columns);
+                Scatter(square, rowPlaces, columnPlaces, isDiagonal: left == right);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Scatter(Complex* square, int left, int rows, int right, int columns)
+    private void Scatter(Complex* square, ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, bool isDiagonal)
     {
         double sign = _source.Sign;
-        int* places = stackalloc int[Width];
-        for (int i = 0; i < rows; i++)
+        for (int j = 0; j < columns.Length; j++)
         {
-            places[i] = Place(left, i);
-        }
-
-        for (int j = 0; j < columns; j++)
-        {
-            Complex* column = _result + (Place(right, j) * _size);
-            for (int i = 0, above = left == right ? j : rows; i < above; i++)
+            Complex* column = _result + (columns[j] * _size),
+                entry = square + j;
+            foreach (int row in isDiagonal ? rows[..j] : rows)
             {
-                column[places[i]] += sign * square[(i * Width) + j];
+                var sum = (double*)(column + row);
+                (Vector128.Load(sum) + (sign * Vector128.Load((double*)entry))).Store(sum);
+                entry += Width;
             }
 
-            if (left == right)
+            if (isDiagonal)
             {
-                column[places[j]] += sign * square[(j * Width) + j].Real / 2;
+                *(double*)(column + rows[j]) += sign * entry->Real / 2;
             }
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Place(int panel, int row) => _places[_live[(panel * Width) + row]];
 
     private Complex* Panel(int panel) => _panels + ((long)panel * Width * _depth);
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using QlgGates.Algebra;
 
 namespace QlgGates.Kernels;
@@ -32,29 +33,22 @@ internal sealed unsafe class PairRemovals : ColumnSource
         int[] rest = new int[_block.Particles - 2],
             withQ = new int[_block.Particles - 1];
         _rests.Unrank(first, rest);
-        for (; count > 0; count--, tile += stride, _rests.Advance(rest))
+
+        // A q in the low modes is not the same for a whole run.
+        int border = _low == _high ? _lower.Low : 0;
+        for (int run; count > 0; count -= run, first += run)
         {
-            rest.CopyTo(withQ, 1);
-            Complex* rows = tile;
-            for (int q = _high.FirstMode, below = 0; q < _high.FirstMode + _high.Modes; rows += EndOf(_low, q++) - _low.FirstMode)
+            run = _lower.Run(rest, first, count);
+            Write(rest, withQ, run, _high.FirstMode + border, _high.FirstMode + _high.Modes, tile + (border * (border - 1) / 2), stride);
+            if (border == 0)
             {
-                for (; below < rest.Length && rest[below] < q; below++)
-                {
-                    withQ[below] = rest[below];
-                }
+                _lower.Skip(_rests, rest, first, run);
+                tile += run * stride;
+            }
 
-                int end = EndOf(_low, q);
-                if ((below < rest.Length && rest[below] == q) || end == _low.FirstMode)
-                {
-                    continue;
-                }
-
-                withQ[below] = q;
-                _lower.Column(withQ, end, _block.InOwnOrder ? Occupancy.Sign(below) : _block.SignByLabels(rest, q), rows);
-                for (int p = _low.FirstMode; !_block.InOwnOrder && p < end; p++)
-                {
-                    rows[p - _low.FirstMode] *= _block.SignByLabels(withQ, p);
-                }
+            for (int i = 0; border > 0 && i < run; i++, tile += stride, _rests.Advance(rest))
+            {
+                Write(rest, withQ, 1, 0, border, tile, stride);
             }
         }
     }
@@ -65,4 +59,31 @@ internal sealed unsafe class PairRemovals : ColumnSource
         Enumerable
             .Range(high.FirstMode, high.Modes)
             .SelectMany(q => block.Labels[low.FirstMode..EndOf(low, q)].Select(label => (label * modes) + block.Labels[q]));
+
+    /// <summary>The rows of a range of q, along a run.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Write(int[] rest, int[] withQ, int run, int q, int endQ, Complex* rows, int stride)
+    {
+        rest.CopyTo(withQ.AsSpan(1));
+        for (int below = 0; q < endQ; rows += EndOf(_low, q++) - _low.FirstMode)
+        {
+            for (; below < rest.Length && rest[below] < q; below++)
+            {
+                withQ[below] = rest[below];
+            }
+
+            int end = EndOf(_low, q);
+            if ((below < rest.Length && rest[below] == q) || end == _low.FirstMode)
+            {
+                continue;
+            }
+
+            withQ[below] = q;
+            _lower.Write(withQ, run, end, _block.InOwnOrder ? Occupancy.Sign(below) : _block.SignByLabels(rest, q), rows, stride);
+            for (int row = 0; !_block.InOwnOrder && row < end - _low.FirstMode; row++)
+            {
+                Copy(rows + row, Vector128.Create((double)_block.SignByLabels(withQ, _low.FirstMode + row)), rows + row);
+            }
+        }
+    }
 }

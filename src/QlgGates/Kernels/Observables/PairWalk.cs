@@ -12,30 +12,22 @@ namespace QlgGates.Kernels;
 /// </remarks>
 internal sealed unsafe class PairWalk : IDisposable
 {
-    private const int LowModes = 8;
     private const int Line = Prefetch.LineLength;
-
-    /// <summary>The states of the low modes in order: for each particle number, and last for all numbers.</summary>
-    private static readonly byte[][] LowStates =
-    [
-        .. Enumerable
-            .Range(0, LowModes + 2)
-            .Select(count => Enumerable.Range(0, 1 << LowModes).Where(bits => count > LowModes || int.PopCount(bits) == count))
-            .Select(states => states.Select(bits => (byte)bits).ToArray()),
-    ];
 
     /// <summary>[state, mode] is 0 or 1.</summary>
     private static readonly double[] LowOccupations =
     [
-        .. Enumerable.Range(0, LowModes << LowModes).Select(entry => (double)((entry / LowModes >> (entry % LowModes)) & 1)),
+        .. LowModes.All.SelectMany(bits => Enumerable.Range(0, LowModes.Count).Select(mode => (double)((bits >> mode) & 1))),
     ];
 
     private readonly AmplitudeBuffer _buffer;
     private readonly Complex* _data;
-    private readonly double[] _lowWeights = new double[1 << LowModes];
+    private readonly Complex* _levels;
+    private readonly double[] _lowWeights = new double[1 << LowModes.Count];
     private readonly long _start;
     private readonly long _end;
     private readonly int _modes;
+    private readonly int _stride;
 
     /// <param name="data">The address of position 0.</param>
     /// <param name="modes">The modes.</param>
@@ -46,6 +38,8 @@ internal sealed unsafe class PairWalk : IDisposable
     {
         _data = data;
         (_modes, _start, _end, _buffer) = (modes, start, end, new AmplitudeBuffer(Size(modes, levels)));
+        _levels = Row(modes);
+        _stride = MatrixProduct.Padded(modes);
     }
 
     /// <summary>The amplitudes that a walk holds.</summary>
@@ -72,7 +66,7 @@ internal sealed unsafe class PairWalk : IDisposable
         double total = wide.Sum();
         for (; from < to; from++)
         {
-            double square = run[from].Squared();
+            double square = Weight(run + from);
             *(double*)(sums + from) += square;
             total += square;
             if (others != null)
@@ -85,6 +79,7 @@ internal sealed unsafe class PairWalk : IDisposable
     }
 
     /// <summary>The pairs of a mode with those below it. Each is the sum of an entry's two parts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Complex* Row(int mode) => _buffer.Data + RowStart(mode);
 
     /// <summary>Reads a contiguous block of two particles or more, or without one a full state vector.</summary>
@@ -94,7 +89,7 @@ internal sealed unsafe class PairWalk : IDisposable
         _ = block is null
             ? WalkBits<TVector>(_modes, 0, Level(_modes))
             : Walk<TVector>(block, block.Shape.Axes.Length - 1, block.Particles - 1, block.Shape.Axes[^1].Particles, _modes, 0);
-        for (int state = 0; state < 1 << Math.Min(_modes, LowModes); state++)
+        for (int state = 0; state < 1 << Math.Min(_modes, LowModes.Count); state++)
         {
             for (int high = state; high != 0 && _lowWeights[state] != 0; high &= high - 1)
             {
@@ -108,6 +103,9 @@ internal sealed unsafe class PairWalk : IDisposable
 
     public void Dispose() => _buffer.Dispose();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Weight(Complex* amplitude) => (amplitude->Real * amplitude->Real) + (amplitude->Imaginary * amplitude->Imaginary);
+
     /// <summary>Row m has room for m entries, rounded up to whole cache lines.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long RowStart(long mode)
@@ -117,7 +115,7 @@ internal sealed unsafe class PairWalk : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Complex* Level(int level) => Row(_modes) + (level * MatrixProduct.Padded(_modes));
+    private Complex* Level(int level) => _levels + (level * _stride);
 
     /// <summary>
     /// Moves a particle, the k-th of its axis, over its modes below a limit, and those below it over all theirs. It adds their
@@ -131,10 +129,10 @@ internal sealed unsafe class PairWalk : IDisposable
         int firstMode = block.Shape.Axes[axis].FirstMode,
             mode = firstMode + k - 1;
         double weight = 0;
-        if (axis == 0 && k <= LowModes)
+        if (axis == 0 && k <= LowModes.Count)
         {
-            mode = Math.Min(limit, LowModes);
-            weight = Low<TVector>(LowStates[k], block.Term(particle, mode), position, above);
+            mode = Math.Min(limit, LowModes.Count);
+            weight = Low<TVector>(LowModes.States[k], block.Term(particle, mode), position, above);
         }
 
         for (; mode < limit && position + block.Term(particle, mode) is var from && from < _end; mode++)
@@ -164,8 +162,8 @@ internal sealed unsafe class PairWalk : IDisposable
     private double WalkBits<TVector>(int limit, long position, Complex* above)
         where TVector : struct, IVector<TVector>
     {
-        double weight = Low<TVector>(LowStates[^1], 1 << Math.Min(limit, LowModes), position, above);
-        for (int mode = LowModes; mode < limit && position + (1L << mode) < _end; mode++)
+        double weight = Low<TVector>(LowModes.All, 1 << Math.Min(limit, LowModes.Count), position, above);
+        for (int mode = LowModes.Count; mode < limit && position + (1L << mode) < _end; mode++)
         {
             if (position + (2L << mode) > _start)
             {
@@ -202,15 +200,15 @@ internal sealed unsafe class PairWalk : IDisposable
         TVector first = default,
             second = default;
         double total = 0;
-        double* occupations = stackalloc double[LowModes];
+        double* occupations = stackalloc double[LowModes.Count];
         fixed (double* table = LowOccupations, weights = _lowWeights)
         {
             Complex* run = _data + position;
             for (long i = Math.Max(0, _start - position), end = Math.Min(count, _end - position); i < end; i++)
             {
-                double weight = run[i].Squared();
+                double weight = Weight(run + i);
                 int state = states[i];
-                var row = (Complex*)(table + (state * LowModes));
+                var row = (Complex*)(table + (state * LowModes.Count));
                 weights[state] += weight;
                 total += weight;
                 first = TVector.MultiplyAdd(TVector.Repeat(weight), TVector.Load(row), first);
@@ -227,7 +225,7 @@ internal sealed unsafe class PairWalk : IDisposable
             second.Store((Complex*)occupations + 2);
         }
 
-        for (int mode = 0; mode < LowModes; mode++)
+        for (int mode = 0; mode < LowModes.Count; mode++)
         {
             *(double*)(above + mode) += occupations[mode];
         }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using QlgGates.Algebra;
 
 namespace QlgGates.Kernels;
 
@@ -7,6 +8,10 @@ namespace QlgGates.Kernels;
 /// The matrix [p, rest] = ⟨rest|a_p|ψ⟩ for the modes p of one axis, up to a sign for each column. Its <see cref="Gram"/> matrix is
 /// ⟨a†_p a_q⟩.
 /// </summary>
+/// <remarks>
+/// Columns are gathered in runs that differ only in the <see cref="LowModes"/>, or for a later axis only in the first axis. For each
+/// mode above those, a run's entries are a run of the state.
+/// </remarks>
 internal sealed unsafe class Removals : ColumnSource
 {
     private readonly AmplitudeBlock _block;
@@ -16,45 +21,84 @@ internal sealed unsafe class Removals : ColumnSource
 
     public Removals(AmplitudeBlock block, int axis)
         : this(block, block.Shape.Axes[axis], block.Changed(index => index == axis ? -1 : 0)) =>
-        _before = block.ParticlesBefore(axis);
+        (_before, Low) = (block.ParticlesBefore(axis), axis == 0 ? Math.Min(LowModes.Count, _axis.Modes) : 0);
 
     private Removals(AmplitudeBlock block, SectorProduct.Axis axis, SectorProduct rests)
         : base(block.Labels[axis.FirstMode..][..axis.Modes], rests.Length) => (_block, _axis, _rests) = (block, axis, rests);
 
+    /// <summary>The axis's modes that change along a run.</summary>
+    public int Low { get; }
+
+    /// <summary>The length of the run that starts at a rest, which may lack more particles than one.</summary>
+    /// <param name="rest">Its modes.</param>
+    /// <param name="column">Its position.</param>
+    /// <param name="most">The columns that are wanted.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Run(ReadOnlySpan<int> rest, long column, int most)
+    {
+        (int particles, int bits) = LowPart(rest);
+        long length = _block.Shape.Axes[0].Length,
+            left =
+                !_block.InOwnOrder ? 1
+                : Low == 0 ? Math.Min(LowModes.All.Length, length - (column % length))
+                : LowModes.Places[((1 << particles) - 1) << (Low - particles)] + 1 - LowModes.Places[bits];
+        return (int)Math.Min(left, most);
+    }
+
+    /// <summary>Steps over a run.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Skip(SectorProduct rests, Span<int> rest, long column, int run)
+    {
+        if (run > 1 && Low == 0)
+        {
+            rests.Unrank(column + run - 1, rest);
+        }
+        else if (run > 1)
+        {
+            (int particles, int bits) = LowPart(rest);
+            Occupancy.FromBits(LowModes.States[particles][LowModes.Places[bits] + run - 1], rest);
+        }
+
+        rests.Advance(rest);
+    }
+
     /// <summary>
-    /// Writes sign · ⟨rest|a_p|ψ⟩ for the axis's modes p below an end. The sign counts only the axis's own particles, and none
-    /// if the block is not in its own order.
+    /// Writes sign · ⟨rest|a_p|ψ⟩ along a run, for the axis's modes p below an end. The sign counts only the axis's own particles,
+    /// and none if the block is not in its own order.
     /// </summary>
     /// <remarks>Between two particles of the rest, only the term of p changes. Passing one changes that one's term.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Column(ReadOnlySpan<int> rest, int end, double sign, Complex* column)
+    public void Write(ReadOnlySpan<int> rest, int run, int end, double sign, Complex* column, int stride)
     {
         AmplitudeBlock block = _block;
+        (int lowParticles, int bits) = LowPart(rest);
         Complex* origin = block.Data;
-        for (int i = 0; i < rest.Length; i++)
+        for (int i = lowParticles; i < rest.Length; i++)
         {
             origin += block.Term(i < _before ? i : i + 1, rest[i]);
         }
 
         Vector128<double> signs = Vector128.Create(sign),
             flip = Vector128.Create(block.InOwnOrder ? -0.0 : 0.0);
-        for (int particle = _before, last = _before + _axis.Particles - 1, mode = _axis.FirstMode; ; particle++)
+        int place = LowModes.Places[bits];
+        ReadOnlySpan<byte> states = (Low > 0 ? LowModes.States[lowParticles] : LowModes.All).AsSpan(place, run),
+            offsets = block.IsContiguous ? LowModes.All.AsSpan(place, run) : states;
+        if (Low > 0)
+        {
+            WriteLow(origin, states, Math.Min(Low, end), signs, flip, column, stride);
+            signs ^= lowParticles % 2 == 0 ? default : flip;
+            column += Low;
+        }
+
+        int particle = _before + lowParticles;
+        for (int last = _before + _axis.Particles - 1, mode = _axis.FirstMode + Low; mode < end; particle++)
         {
             int stop = particle < last ? Math.Min(rest[particle], end) : end;
-            foreach (long term in block.Terms(particle, mode, stop))
-            {
-                Copy(origin + term, signs, column++);
-            }
-
-            if (stop + 1 >= end)
-            {
-                return;
-            }
-
-            origin += block.Term(particle, stop) - block.Term(particle + 1, stop);
+            WriteRows(origin, block.Terms(particle, mode, stop), offsets, signs, column, stride);
+            origin += stop < end ? block.Term(particle, stop) - block.Term(particle + 1, stop) : 0;
             signs ^= flip;
+            column += stop + 1 - mode;
             mode = stop + 1;
-            column++;
         }
     }
 
@@ -63,13 +107,88 @@ internal sealed unsafe class Removals : ColumnSource
     {
         int[] rest = new int[_block.Particles - 1];
         _rests.Unrank(first, rest);
-        for (; count > 0; count--, tile += stride, _rests.Advance(rest))
+        for (int run; count > 0; count -= run, first += run, tile += run * stride)
         {
-            Column(rest, _axis.FirstMode + Rows, 1, tile);
+            run = Run(rest, first, count);
+            Write(rest, run, _axis.FirstMode + Rows, 1, tile, stride);
             for (int row = 0; !_block.InOwnOrder && row < Rows; row++)
             {
-                tile[row] *= _block.SignByLabels(rest, _axis.FirstMode + row);
+                Copy(tile + row, Vector128.Create((double)_block.SignByLabels(rest, _axis.FirstMode + row)), tile + row);
+            }
+
+            Skip(_rests, rest, first, run);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WriteRows(
+        Complex* origin,
+        ReadOnlySpan<long> terms,
+        ReadOnlySpan<byte> offsets,
+        Vector128<double> signs,
+        Complex* column,
+        long stride
+    )
+    {
+        if (offsets is [var only])
+        {
+            origin += only;
+            for (int row = 0; row < terms.Length; row++)
+            {
+                Copy(origin + terms[row], signs, column + row);
+            }
+
+            return;
+        }
+
+        foreach (long term in terms)
+        {
+            Complex* source = origin + term,
+                entry = column++;
+            foreach (byte offset in offsets)
+            {
+                Copy(source + offset, signs, entry);
+                entry += stride;
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WriteLow(
+        Complex* origin,
+        ReadOnlySpan<byte> states,
+        int end,
+        Vector128<double> signs,
+        Vector128<double> flip,
+        Complex* column,
+        long stride
+    )
+    {
+        Vector128<double>* byParity = stackalloc[] { signs, signs ^ flip };
+        fixed (byte* offsets = _block.IsContiguous ? LowModes.Places : LowModes.All)
+        {
+            foreach (int bits in states)
+            {
+                for (int empty = ~bits & ((1 << end) - 1), passed = 0; empty != 0; empty &= empty - 1, passed++)
+                {
+                    int mode = BitOperations.TrailingZeroCount(empty);
+                    Copy(origin + offsets[bits | (empty & -empty)], byParity[(mode - passed) & 1], column + mode);
+                }
+
+                column += stride;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int Particles, int Bits) LowPart(ReadOnlySpan<int> rest)
+    {
+        (int particles, int bits) = (0, 0);
+        for (; particles < rest.Length && rest[particles] < Low; particles++)
+        {
+            bits |= 1 << rest[particles];
+        }
+
+        return (particles, bits);
     }
 }

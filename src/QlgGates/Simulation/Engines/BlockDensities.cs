@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Kernels;
+using QlgGates.Machine;
 
 namespace QlgGates.Simulation.Engines;
 
@@ -38,6 +39,12 @@ internal sealed class BlockDensities(Engine state, AmplitudeBlock[] blocks)
     /// <inheritdoc cref="Engine.CoherenceByDistance"/>
     public Complex[] CoherenceByDistance(int cell)
     {
+        // A matrix of a few dozen modes costs less than their transforms.
+        if ((long)state.Modes * state.Modes <= KernelSettings.Current.TileSize / 4)
+        {
+            return Correlations.ByDistance(OneBody(), cell);
+        }
+
         var ring = new Autocorrelation(state.Modes / cell, cell);
         (double norm, double trace) = (Math.Sqrt(state.SquaredNorm()), 0);
         foreach ((ColumnSource columns, double diagonal) in OneBodyParts())

@@ -35,6 +35,18 @@ internal static class Correlations
         return Matrices.AddAdjoint(pairs);
     }
 
+    /// <summary>The <see cref="Engine.CoherenceByDistance"/> of a one-body density matrix.</summary>
+    public static Complex[] ByDistance(Matrix<Complex> density, int cell)
+    {
+        var sums = new Complex[density.RowCount / cell];
+        foreach ((int p, int q, Complex value) in density.EnumerateIndexed(Zeros.AllowSkip))
+        {
+            sums[((q / cell) - (p / cell) + sums.Length) % sums.Length] += p % cell == q % cell ? value : 0;
+        }
+
+        return sums;
+    }
+
     public static Matrix<double> SparsePairs(SparseEngine state)
     {
         var pairs = new Dictionary<(int P, int Q), double>();

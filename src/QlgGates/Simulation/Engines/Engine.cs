@@ -157,16 +157,7 @@ internal abstract class Engine(int modes) : IDisposable
     /// With the modes as a ring of cells, for each distance d the sum of ⟨a†_p a_q⟩ over all p, where q is the same mode d cells on.
     /// </summary>
     /// <param name="cell">The modes in a cell: 1, 2 or 4.</param>
-    public virtual Complex[] CoherenceByDistance(int cell)
-    {
-        var sums = new Complex[Modes / cell];
-        foreach ((int p, int q, Complex value) in OneBodyDensity().EnumerateIndexed(Zeros.AllowSkip))
-        {
-            sums[((q / cell) - (p / cell) + sums.Length) % sums.Length] += p % cell == q % cell ? value : 0;
-        }
-
-        return sums;
-    }
+    public virtual Complex[] CoherenceByDistance(int cell) => Correlations.ByDistance(OneBodyDensity(), cell);
 
     /// <summary>The mean of |0⟩⟨1| on one mode taken as a bare qubit.</summary>
     public virtual Complex QubitCoherence(int mode) =>
