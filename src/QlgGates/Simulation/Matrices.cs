@@ -78,6 +78,7 @@ internal static unsafe class Matrices
     private static void MirrorStrip<T>(T* values, long size, int first)
         where T : unmanaged, INumberBase<T>
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static T Conjugate(T value) => value is Complex complex ? (T)(object)Complex.Conjugate(complex) : value;
         for (int top = 0; top <= first; top += Block)
         {

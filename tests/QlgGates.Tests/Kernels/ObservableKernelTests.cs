@@ -63,6 +63,7 @@ public class ObservableKernelTests
             );
             pairs.SetDiagonal([.. Enumerable.Range(0, state.Modes).Select(mode => plain.Mean(mode, mode).Real)]);
             Close.To(pairs.Enumerate(), state.PairCorrelations().Enumerate());
+            Close.To(pairs.Diagonal(), state.Occupations());
         });
 
     [Theory]

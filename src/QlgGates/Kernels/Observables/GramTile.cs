@@ -202,6 +202,7 @@ internal sealed unsafe class GramTile : IDisposable
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Complex* Panel(int panel) => _panels + ((long)panel * Width * _depth);
 
     private readonly struct Work(GramTile tile, Stage stage) : IWork

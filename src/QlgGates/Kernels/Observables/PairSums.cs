@@ -9,12 +9,9 @@ namespace QlgGates.Kernels;
 /// <param name="bins">Its rows.</param>
 internal sealed unsafe class PairSums(int[] binOf, double[] result, int bins)
 {
-    /// <summary>The amplitudes that all items together may hold: 64 MB.</summary>
-    private const long Room = 4_000_000;
-
     /// <summary>Whether the pairs of a block's modes fit the room. Those of two particles need none.</summary>
     public static bool Takes(AmplitudeBlock block) =>
-        block.Particles <= 2 || PairWalk.Size(block.Shape.Modes, block.Particles) <= Room;
+        block.Particles <= 2 || PairWalk.Size(block.Shape.Modes, block.Particles) <= PairWalk.Room;
 
     /// <summary>A contiguous block that it <see cref="Takes"/>.</summary>
     public void Add(AmplitudeBlock block)
@@ -22,12 +19,12 @@ internal sealed unsafe class PairSums(int[] binOf, double[] result, int bins)
         int[] own = Array.ConvertAll(block.Labels, label => binOf[label]);
         if (block.Particles == 2)
         {
-            int items = Workers.Items(block.End - block.Start, Math.Min(Math.Min(64, bins), Room / own.Length));
+            int items = Workers.Items(block.End - block.Start, Math.Min(Math.Min(64, bins), PairWalk.Room / own.Length));
             Workers.Run(new TwoParticles(this, block, own, items), items, block.End - block.Start);
         }
         else if (block.Particles > 2)
         {
-            AddWalks(block, block.Data, own, block.Particles, block.Start, block.End);
+            PairWalk.Over(block, walk => AddRows(walk, own));
         }
     }
 
@@ -36,36 +33,15 @@ internal sealed unsafe class PairSums(int[] binOf, double[] result, int bins)
     {
         if (binOf.Length > 1)
         {
-            AddWalks(null, vector.Data, binOf, binOf.Length, 0, vector.Length);
+            PairWalk.Over(vector, walk => AddRows(walk, binOf));
         }
     }
 
-    private void AddWalks(AmplitudeBlock? block, Complex* data, int[] own, int levels, long start, long end)
+    private void AddRows(PairWalk walk, int[] own)
     {
-        // An item's own sums should be small beside the amplitudes that it reads.
-        long size = PairWalk.Size(own.Length, levels),
-            most = Math.Min(Math.Min(64, Room / size), Math.Max(2, (end - start) / size / 16));
-        var walks = new PairWalk[1 << BitOperations.Log2((uint)Workers.Items(end - start, most))];
-        try
+        for (int mode = 0; mode < own.Length; mode++)
         {
-            for (int item = 0; item < walks.Length; item++)
-            {
-                long Cut(int at) => start + Workers.Cut(end - start, at, walks.Length);
-                walks[item] = new PairWalk(data, own.Length, levels, Cut(item), Cut(item + 1));
-            }
-
-            Workers.Run(new Walking(walks, block), walks.Length, end - start);
-            foreach (PairWalk walk in walks)
-            {
-                for (int mode = 0; mode < own.Length; mode++)
-                {
-                    AddRow(own[mode], own.AsSpan(0, mode), walk.Row(mode));
-                }
-            }
-        }
-        finally
-        {
-            Array.ForEach(walks, walk => walk?.Dispose());
+            AddRow(own[mode], own.AsSpan(0, mode), walk.Row(mode));
         }
     }
 
@@ -80,12 +56,6 @@ internal sealed unsafe class PairSums(int[] binOf, double[] result, int bins)
                 row[own[mode]] += squares[mode].Real + squares[mode].Imaginary;
             }
         }
-    }
-
-    private readonly struct Walking(PairWalk[] walks, AmplitudeBlock? block) : IWork
-    {
-        public void Run<TVector>(int item)
-            where TVector : struct, IVector<TVector> => walks[item].Read<TVector>(block);
     }
 
     /// <summary>The pairs are as many as the amplitudes, so they go straight to the result. Each item owns some of its rows.</summary>
@@ -107,7 +77,7 @@ internal sealed unsafe class PairSums(int[] binOf, double[] result, int bins)
                 int length = border > 0 ? border : mode;
                 long from = block.Term(1, mode);
                 (long first, long end) = (Math.Max(0, block.Start - from), Math.Min(length, block.End - from));
-                PairWalk.AddSquares<TVector>(block.Data + from, first, end, squares.Data, null);
+                Squares.Add<TVector>(block.Data + from, first, end, squares.Data);
                 if (mode + 1 == own.Length || own[mode + 1] != own[mode])
                 {
                     sums.AddRow(own[mode], own.AsSpan(0, length), squares.Data);

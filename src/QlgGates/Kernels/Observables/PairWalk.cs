@@ -3,92 +3,96 @@ using QlgGates.Machine;
 
 namespace QlgGates.Kernels;
 
-/// <summary>⟨n_p n_q⟩ for p &lt; q over a range of positions, in one read of its amplitudes, on one thread.</summary>
+/// <summary>⟨n_p n_q⟩ for p &lt; q, and ⟨n_p⟩, over a range of positions, in one read of its amplitudes, on one thread.</summary>
 /// <remarks>
 /// The states that share their highest particles are contiguous. Their occupations below the lowest of those particles are its
 /// pairs, and are then handed up to the next. The walk ends at a run of the lowest particle, or at all the states of the
-/// <see cref="LowModes"/>, which keeps its steps long at any filling. As in <see cref="SectorOccupations"/>, the squares of real and
-/// imaginary parts are summed apart.
+/// <see cref="LowModes"/>, which keeps its steps long at any filling. Its sums are kept as <see cref="Squares"/> keeps them.
 /// </remarks>
 internal sealed unsafe class PairWalk : IDisposable
 {
+    /// <summary>The amplitudes that all walks together may hold: 64 MB.</summary>
+    public const long Room = 4_000_000;
+
     private const int Line = Prefetch.LineLength;
 
-    /// <summary>[state, mode] is 0 or 1.</summary>
+    /// <summary>For each state of the low modes, their occupations in the order of <see cref="AddLow"/>.</summary>
     private static readonly double[] LowOccupations =
     [
-        .. LowModes.All.SelectMany(bits => Enumerable.Range(0, LowModes.Count).Select(mode => (double)((bits >> mode) & 1))),
+        .. LowModes.All.SelectMany(bits => ((int[])[0, 4, 1, 5, 2, 6, 3, 7]).Select(mode => (double)((bits >> mode) & 1))),
     ];
 
     private readonly AmplitudeBuffer _buffer;
     private readonly Complex* _data;
     private readonly Complex* _levels;
     private readonly double[] _lowWeights = new double[1 << LowModes.Count];
+    private readonly AmplitudeBlock? _block;
+
+    // A method that reads a static field checks first that it is set, and that call would keep its sums out of registers.
+    private readonly double[] _lowOccupations = LowOccupations;
+    private readonly byte[][] _lowStates = LowModes.States;
     private readonly long _start;
     private readonly long _end;
     private readonly int _modes;
     private readonly int _stride;
 
-    /// <param name="data">The address of position 0.</param>
-    /// <param name="modes">The modes.</param>
-    /// <param name="levels">The particles, or the modes of a full state vector.</param>
-    /// <param name="start">The first position to read.</param>
-    /// <param name="end">The position after the last.</param>
-    public PairWalk(Complex* data, int modes, int levels, long start, long end)
+    private PairWalk(AmplitudeBlock? block, Complex* data, int modes, long start, long end)
     {
+        (_block, _modes, _stride, _start, _end) = (block, modes, MatrixProduct.Padded(modes), start, end);
+        _buffer = new AmplitudeBuffer(Size(modes, block?.Particles ?? modes));
         _data = data;
-        (_modes, _start, _end, _buffer) = (modes, start, end, new AmplitudeBuffer(Size(modes, levels)));
         _levels = Row(modes);
-        _stride = MatrixProduct.Padded(modes);
     }
 
-    /// <summary>The amplitudes that a walk holds.</summary>
+    /// <summary>The occupation of each mode, as the sum of an entry's two parts.</summary>
+    public Complex* Occupations => Level(_block?.Particles ?? _modes);
+
+    /// <summary>The amplitudes that a walk holds, with a level for each particle.</summary>
     public static long Size(int modes, int levels) => RowStart(modes) + ((levels + 1L) * MatrixProduct.Padded(modes));
 
-    /// <summary>Adds the squares of a run's parts to one or two lists, and returns their sum.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double AddSquares<TVector>(Complex* run, long from, long to, Complex* sums, Complex* others)
-        where TVector : struct, IVector<TVector>
-    {
-        TVector wide = default;
-        for (; from <= to - TVector.Count; from += TVector.Count)
-        {
-            TVector value = TVector.Load(run + from),
-                square = value * value;
-            (TVector.Load(sums + from) + square).Store(sums + from);
-            wide += square;
-            if (others != null)
-            {
-                (TVector.Load(others + from) + square).Store(others + from);
-            }
-        }
+    /// <summary>Walks a contiguous block of two particles or more in parts, and hands them over in order.</summary>
+    public static void Over(AmplitudeBlock block, Action<PairWalk> take) =>
+        InParts(block, block.Data, block.Shape.Modes, block.Start, block.End, take);
 
-        double total = wide.Sum();
-        for (; from < to; from++)
-        {
-            double square = Weight(run + from);
-            *(double*)(sums + from) += square;
-            total += square;
-            if (others != null)
-            {
-                *(double*)(others + from) += square;
-            }
-        }
-
-        return total;
-    }
+    /// <summary>The same for a full state vector of two modes or more.</summary>
+    public static void Over(AmplitudeBuffer vector, Action<PairWalk> take) =>
+        InParts(null, vector.Data, BitOperations.Log2((ulong)vector.Length), 0, vector.Length, take);
 
     /// <summary>The pairs of a mode with those below it. Each is the sum of an entry's two parts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Complex* Row(int mode) => _buffer.Data + RowStart(mode);
 
-    /// <summary>Reads a contiguous block of two particles or more, or without one a full state vector.</summary>
-    public void Read<TVector>(AmplitudeBlock? block)
+    public void Dispose() => _buffer.Dispose();
+
+    private static void InParts(AmplitudeBlock? block, Complex* data, int modes, long start, long end, Action<PairWalk> take)
+    {
+        // A walk's own sums should be small beside the amplitudes that it reads.
+        long size = Size(modes, block?.Particles ?? modes),
+            most = Math.Min(Math.Min(64, Room / size), Math.Max(2, (end - start) / size / 16));
+        var walks = new PairWalk[1 << BitOperations.Log2((uint)Workers.Items(end - start, most))];
+        long Cut(int item) => start + Workers.Cut(end - start, item, walks.Length);
+        try
+        {
+            for (int item = 0; item < walks.Length; item++)
+            {
+                walks[item] = new PairWalk(block, data, modes, Cut(item), Cut(item + 1));
+            }
+
+            Workers.Run(new Reading(walks), walks.Length, end - start);
+            Array.ForEach(walks, take);
+        }
+        finally
+        {
+            Array.ForEach(walks, walk => walk?.Dispose());
+        }
+    }
+
+    private void Read<TVector>()
         where TVector : struct, IVector<TVector>
     {
-        _ = block is null
-            ? WalkBits<TVector>(_modes, 0, Level(_modes))
-            : Walk<TVector>(block, block.Shape.Axes.Length - 1, block.Particles - 1, block.Shape.Axes[^1].Particles, _modes, 0);
+        _ = _block is { Shape.Axes: var axes }
+            ? Walk<TVector>(_block, axes.Length - 1, _block.Particles - 1, axes[^1].Particles, _modes, 0)
+            : WalkBits<TVector>(_modes, 0, Occupations);
         for (int state = 0; state < 1 << Math.Min(_modes, LowModes.Count); state++)
         {
             for (int high = state; high != 0 && _lowWeights[state] != 0; high &= high - 1)
@@ -100,11 +104,6 @@ internal sealed unsafe class PairWalk : IDisposable
             }
         }
     }
-
-    public void Dispose() => _buffer.Dispose();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Weight(Complex* amplitude) => (amplitude->Real * amplitude->Real) + (amplitude->Imaginary * amplitude->Imaginary);
 
     /// <summary>Row m has room for m entries, rounded up to whole cache lines.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -132,7 +131,7 @@ internal sealed unsafe class PairWalk : IDisposable
         if (axis == 0 && k <= LowModes.Count)
         {
             mode = Math.Min(limit, LowModes.Count);
-            weight = Low<TVector>(LowModes.States[k], block.Term(particle, mode), position, above);
+            weight = Low<TVector>(_lowStates[k], block.Term(particle, mode), position, above);
         }
 
         for (; mode < limit && position + block.Term(particle, mode) is var from && from < _end; mode++)
@@ -141,7 +140,7 @@ internal sealed unsafe class PairWalk : IDisposable
             if (particle == 1)
             {
                 (long first, long end) = (Math.Max(0, _start - from), Math.Min(next, _end - from));
-                double run = AddSquares<TVector>(_data + from, first, end, Row(mode), above);
+                double run = Squares.Add<TVector>(_data + from, first, end, Row(mode), above);
                 *(double*)(above + mode) += run;
                 weight += run;
             }
@@ -200,14 +199,16 @@ internal sealed unsafe class PairWalk : IDisposable
         TVector first = default,
             second = default;
         double total = 0;
-        double* occupations = stackalloc double[LowModes.Count];
-        fixed (double* table = LowOccupations, weights = _lowWeights)
+        fixed (double* table = _lowOccupations, weights = _lowWeights)
+        fixed (byte* listed = states)
         {
-            Complex* run = _data + position;
-            for (long i = Math.Max(0, _start - position), end = Math.Min(count, _end - position); i < end; i++)
+            long skipped = Math.Max(0, _start - position);
+            byte* end = listed + Math.Min(count, _end - position);
+            Complex* amplitude = _data + position + skipped;
+            for (byte* next = listed + skipped; next < end; next++, amplitude++)
             {
-                double weight = Weight(run + i);
-                int state = states[i];
+                double weight = Squares.Of(amplitude);
+                nuint state = *next;
                 var row = (Complex*)(table + (state * LowModes.Count));
                 weights[state] += weight;
                 total += weight;
@@ -219,17 +220,28 @@ internal sealed unsafe class PairWalk : IDisposable
             }
         }
 
-        first.Store((Complex*)occupations);
+        AddLow(first, above);
         if (TVector.Count == 2)
         {
-            second.Store((Complex*)occupations + 2);
-        }
-
-        for (int mode = 0; mode < LowModes.Count; mode++)
-        {
-            *(double*)(above + mode) += occupations[mode];
+            AddLow(second, above + 2);
         }
 
         return total;
+    }
+
+    /// <summary>Real parts go to the first modes, and imaginary parts to those half the low modes on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddLow<TVector>(TVector occupations, Complex* above)
+        where TVector : struct, IVector<TVector>
+    {
+        (TVector.Load(above) + TVector.Evens(occupations, default)).Store(above);
+        above += LowModes.Count / 2;
+        (TVector.Load(above) + TVector.Odds(occupations, default)).Store(above);
+    }
+
+    private readonly struct Reading(PairWalk[] walks) : IWork
+    {
+        public void Run<TVector>(int item)
+            where TVector : struct, IVector<TVector> => walks[item].Read<TVector>();
     }
 }

@@ -20,6 +20,11 @@ internal readonly unsafe struct SectorOccupations(SectorSpan state, Complex[][] 
             return [];
         }
 
+        if (IsCrowded(product.Modes, product.Axes.Sum(axis => axis.Particles), product.Length))
+        {
+            return ByWalk(new AmplitudeBlock(data, product, [.. Enumerable.Range(0, product.Modes)], inOwnOrder: true), product.Modes);
+        }
+
         long rows = product.Length / first.Length;
         double[][] parts = new double[rows < 16 ? 1 : Workers.Items(product.Length, most: Math.Min(rows, 64))][];
         Workers.For(parts.Length, product.Length, item =>
@@ -51,6 +56,12 @@ internal readonly unsafe struct SectorOccupations(SectorSpan state, Complex[][] 
             return;
         }
 
+        if (IsCrowded(state.Modes, state.Particles, state.Length))
+        {
+            TensorPrimitives.Add(ByWalk(AmplitudeBlock.Of(state), state.Modes), occupations[..state.Modes], occupations);
+            return;
+        }
+
         var parts = new Complex[
             Workers.Items(state.Length, most: Math.Min(64, state.Length / 256 / state.Modes))
         ][];
@@ -68,7 +79,6 @@ internal readonly unsafe struct SectorOccupations(SectorSpan state, Complex[][] 
     public void Run<TVector>(int item)
         where TVector : struct, IVector<TVector>
     {
-        // The squares of real and imaginary parts are summed apart, which saves a shuffle.
         Complex[] squares = parts[item] = new Complex[state.Modes];
         long position = state.Start + Workers.Cut(state.Length, item, parts.Length),
             end = state.Start + Workers.Cut(state.Length, item + 1, parts.Length);
@@ -82,7 +92,7 @@ internal readonly unsafe struct SectorOccupations(SectorSpan state, Complex[][] 
             while (position < end)
             {
                 int length = (int)Math.Min((modes.Length > 1 ? modes[1] : state.Modes) - modes[0], end - position);
-                double weight = AddSquares<TVector>(sums + modes[0], state.Origin + position, length);
+                double weight = Squares.Add<TVector>(state.Origin + position, 0, length, sums + modes[0]);
                 position += length;
                 modes[0] += length - 1;
                 int moved = position < end ? Occupancy.Advance(modes) : modes.Length - 1;
@@ -98,27 +108,20 @@ internal readonly unsafe struct SectorOccupations(SectorSpan state, Complex[][] 
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double AddSquares<TVector>(Complex* sums, Complex* run, int length)
-        where TVector : struct, IVector<TVector>
+    /// <summary>Whether runs are so short, and modes so few, that a <see cref="PairWalk"/> is faster even though it finds pairs too.</summary>
+    private static bool IsCrowded(int modes, int particles, long length) =>
+        particles >= 2 && modes <= Math.Min(128, 16 * particles) && length >= KernelSettings.Current.Grain / 32;
+
+    private static double[] ByWalk(AmplitudeBlock block, int modes)
     {
-        TVector wide = default;
-        int i = 0;
-        for (; i <= length - TVector.Count; i += TVector.Count)
+        double[] occupations = new double[modes];
+        PairWalk.Over(block, walk =>
         {
-            TVector value = TVector.Load(run + i),
-                square = value * value;
-            (TVector.Load(sums + i) + square).Store(sums + i);
-            wide += square;
-        }
-
-        double total = i == 0 ? 0 : wide.Sum();
-        for (; i < length; i++)
-        {
-            sums[i] += run[i].Squared();
-            total += run[i].Squared();
-        }
-
-        return total;
+            foreach ((int mode, int label) in block.Labels.Index())
+            {
+                occupations[label] += walk.Occupations[mode].Real + walk.Occupations[mode].Imaginary;
+            }
+        });
+        return occupations;
     }
 }

@@ -67,19 +67,10 @@ internal abstract class AmplitudeEngine(int modes) : Engine(modes)
 
     public override void Project(int[] measured, int[] found)
     {
-        // A state is kept if it has all that were found, which count 1 each, and none of the others, which count too much.
-        long[] scores = new long[Modes];
-        Array.ForEach(measured, mode => scores[mode] = int.MaxValue);
-        Array.ForEach(found, mode => scores[mode] = 1);
+        var outcome = new Outcome(Modes, measured, found);
         VisitAll(TakesParallelWrites, (occupied, amplitude) =>
         {
-            long score = 0;
-            foreach (int mode in occupied)
-            {
-                score += scores[mode];
-            }
-
-            if (score != found.Length)
+            if (!outcome.Allows(occupied))
             {
                 Add(occupied, -amplitude);
             }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Kernels;
 using QlgGates.Machine;
@@ -21,6 +22,20 @@ internal sealed class BlockDensities(Engine state, AmplitudeBlock[] blocks)
         Matrix<double> pairs = Matrices.Square<double>(bins.Count);
         Array.ForEach(blocks, new PairSums(bins.ByMode(), pairs.AsColumnMajorArray(), bins.Count).Add);
         return Matrices.AddAdjoint(pairs);
+    }
+
+    /// <summary>At a fixed particle number N, a mode's pairs add up to N − 1 times its occupation, which saves a pass.</summary>
+    public Matrix<double> PairCorrelations()
+    {
+        int modes = state.Modes;
+        Matrix<double> pairs = Pairs(new Bins(0, modes, 1, modes));
+        double Paired(int mode) => TensorPrimitives.Sum<double>(pairs.AsColumnMajorArray().AsSpan(mode * modes, modes));
+        pairs.SetDiagonal(
+            blocks is [{ Particles: > 1 and var particles }]
+                ? [.. Enumerable.Range(0, modes).Select(mode => Paired(mode) / (particles - 1))]
+                : state.Occupations()
+        );
+        return pairs;
     }
 
     public Matrix<Complex> OneBody()

@@ -4,7 +4,7 @@ using QlgGates.Kernels;
 
 namespace QlgGates.Simulation.Engines;
 
-/// <summary>Steps through a <see cref="GroupedBasis"/> from any of its states, and keeps track of where each is stored.</summary>
+/// <summary>Steps through the states of a grouped register in sector order, from any of them, with where each is stored.</summary>
 /// <remarks>
 /// A particle's share of the position and of the sign depends only on the particles below it, and on how many those are in each
 /// group. A step moves the lowest few, so only their shares change. On an axis that is turned, a particle in the mode that wraps
@@ -14,22 +14,23 @@ internal sealed class GroupedCursor
 {
     private readonly GroupLayout _layout;
     private readonly SectorProduct.Axis[] _axes;
-    private readonly GroupedBasis _basis;
     private readonly (int Axis, int Along, int Wraps)[] _modes;
-    private readonly (int Mode, long Position, int Exchanges)[] _shares;
-    private readonly int[] _below;
+    private readonly (long Position, int Exchanges)[] _shares;
+
+    /// <summary>A count of particles for each axis, which is 0 between calls.</summary>
+    private readonly int[] _counts;
     private readonly int[] _turns;
     private readonly bool _isTurned;
     private int _exchanges;
 
     /// <param name="layout">The layout.</param>
     /// <param name="product">Its product.</param>
-    /// <param name="ordinal">How many of the basis's states come before the first.</param>
+    /// <param name="ordinal">How many states come before the first.</param>
     public GroupedCursor(GroupLayout layout, SectorProduct product, long ordinal)
     {
-        (_layout, _axes, _basis) = (layout, product.Axes, new GroupedBasis(layout.Groups, layout.Particles));
-        (_modes, _shares) = (new (int, int, int)[product.Modes], new (int, long, int)[Occupied.Length]);
-        (_below, _turns) = (new int[_axes.Length], new int[_axes.Length]);
+        (_layout, _axes, Occupied) = (layout, product.Axes, new int[product.Axes.Sum(axis => axis.Particles)]);
+        (_modes, _shares) = (new (int, int, int)[product.Modes], new (long, int)[Occupied.Length]);
+        (_counts, _turns) = (new int[_axes.Length], new int[_axes.Length]);
         for (int mode = 0; mode < _modes.Length; mode++)
         {
             (int axis, int along) = (layout.AxisOf(mode), layout.Along(mode));
@@ -43,23 +44,46 @@ internal sealed class GroupedCursor
     }
 
     /// <summary>The state's ascending modes. The array is reused.</summary>
-    public int[] Occupied => _basis.Occupied;
+    public int[] Occupied { get; }
 
     public long Position { get; private set; }
 
     /// <summary>The sign of the stored amplitude.</summary>
     public int Sign => _layout.IsFermionic ? Occupancy.Sign(_exchanges) : 1;
 
+    /// <summary>
+    /// Lifts particles from the lowest on, until a group that has one lifted has a mode below the next. The others go back as low as
+    /// they can. After the last state the cursor is spent.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance()
     {
-        int moved = _basis.Advance() ? Occupied.Length : 0;
-        while (moved > 0 && !_isTurned && _shares[moved - 1].Mode == Occupied[moved - 1])
+        (int[] occupied, int[] lifted, (int Axis, int, int)[] modes) = (Occupied, _counts, _modes);
+        for (int particle = 0; particle < occupied.Length; particle++)
         {
-            moved--;
-        }
+            lifted[modes[occupied[particle]].Axis]++;
+            int free = occupied[particle] + 1,
+                end = particle + 1 < occupied.Length ? occupied[particle + 1] : modes.Length;
+            while (free < end && lifted[modes[free].Axis] == 0)
+            {
+                free++;
+            }
 
-        Locate(moved);
+            if (free < end)
+            {
+                lifted[modes[occupied[particle] = free].Axis]--;
+                for (int mode = 0, placed = 0; placed < particle; mode++)
+                {
+                    if (lifted[modes[mode].Axis] > 0)
+                    {
+                        lifted[modes[occupied[placed++] = mode].Axis]--;
+                    }
+                }
+
+                Locate(_isTurned ? occupied.Length : particle + 1);
+                return;
+            }
+        }
     }
 
     /// <summary>From the top down, a mode is occupied if the states that leave it empty all come before the ordinal.</summary>
@@ -87,32 +111,33 @@ internal sealed class GroupedCursor
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Locate(int moved)
     {
-        int[] occupied = Occupied;
-        for (int axis = 0; axis < _below.Length; axis++)
-        {
-            _below[axis] = _turns[axis] = 0;
-        }
-
+        (int[] occupied, int[] below, int[] turns) = (Occupied, _counts, _turns);
         for (int i = 0; i < moved && _isTurned; i++)
         {
-            _turns[_modes[occupied[i]].Axis] += _modes[occupied[i]].Wraps;
+            turns[_modes[occupied[i]].Axis] += _modes[occupied[i]].Wraps;
         }
 
         for (int i = 0; i < moved; i++)
         {
             (int index, int along, int wraps) = _modes[occupied[i]];
             SectorProduct.Axis axis = _axes[index];
-            int place = _below[index]++ - _turns[index] + (wraps * axis.Particles),
+            int place = below[index]++ - turns[index] + (wraps * axis.Particles),
                 exchanges = wraps * (axis.Particles - 1);
-            for (int later = index + 1; later < _below.Length; later++)
+            for (int later = index + 1; later < below.Length; later++)
             {
-                exchanges += _below[later];
+                exchanges += below[later];
             }
 
+            ref (long Position, int Exchanges) share = ref _shares[i];
             long position = axis.Stride * axis.Choose[along, place + 1];
-            Position += position - _shares[i].Position;
-            _exchanges += exchanges - _shares[i].Exchanges;
-            _shares[i] = (occupied[i], position, exchanges);
+            Position += position - share.Position;
+            _exchanges += exchanges - share.Exchanges;
+            (share.Position, share.Exchanges) = (position, exchanges);
+        }
+
+        for (int axis = 0; axis < below.Length; axis++)
+        {
+            below[axis] = turns[axis] = 0;
         }
     }
 }

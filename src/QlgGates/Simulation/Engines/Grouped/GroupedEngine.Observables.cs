@@ -24,6 +24,35 @@ internal sealed unsafe partial class GroupedEngine
         }
     }
 
+    public override double PartWeight(int part)
+    {
+        (long start, int count) = PartOf(Size, part);
+        double weight = 0;
+        for (var cursor = new GroupedCursor(_layout, _product, start); count > 0; count--, cursor.Advance())
+        {
+            weight += Squares.Of(_buffer.Data + cursor.Position);
+        }
+
+        return weight;
+    }
+
+    /// <summary>In the order of storage, since any order will do.</summary>
+    public override void Project(int[] measured, int[] found)
+    {
+        var outcome = new Outcome(Modes, Array.ConvertAll(measured, _layout.Stored), Array.ConvertAll(found, _layout.Stored));
+        int particles = ParticleNumbers[0];
+        Workers.ForGrains(Size, (start, count) =>
+        {
+            int[] occupied = new int[particles];
+            _product.Unrank(start, occupied);
+            foreach (ref Complex amplitude in _buffer.Slice(start, count))
+            {
+                amplitude = outcome.Allows(occupied) ? amplitude : 0;
+                _product.Advance(occupied);
+            }
+        });
+    }
+
     /// <summary>Most of a sector lies outside the block, so a long range is found by visiting the parts that reach it.</summary>
     public override void Read(int particles, long start, Span<Complex> destination)
     {
@@ -62,6 +91,8 @@ internal sealed unsafe partial class GroupedEngine
     }
 
     public override Matrix<double> PairDensity(Bins bins) => new BlockDensities(this, Blocks).Pairs(bins);
+
+    public override Matrix<double> PairCorrelations() => new BlockDensities(this, Blocks).PairCorrelations();
 
     public override Matrix<Complex> OneBodyDensity() => new BlockDensities(this, Blocks).OneBody();
 

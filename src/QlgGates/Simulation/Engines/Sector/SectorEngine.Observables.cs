@@ -14,10 +14,7 @@ internal sealed partial class SectorEngine
 
     public override void VisitPart(int part, AmplitudeVisitor visit)
     {
-        (SectorBuffer sector, long start, int count) = Part(part);
-        int[] occupied = new int[sector.Particles];
-        sector.Choose.Unrank(sector.Start + start, Modes, occupied);
-        foreach (Complex amplitude in sector.Buffer.Slice(start, count))
+        foreach (Complex amplitude in Part(part, out int[] occupied))
         {
             if (amplitude != 0)
             {
@@ -30,11 +27,26 @@ internal sealed partial class SectorEngine
 
     public override double PartWeight(int part)
     {
-        (SectorBuffer sector, long start, int count) = Part(part);
-        return VectorLoops.Overlap(sector.Buffer.Slice(start, count), sector.Buffer.Slice(start, count)).Real;
+        Span<Complex> amplitudes = Part(part, out _);
+        return VectorLoops.Overlap(amplitudes, amplitudes).Real;
+    }
+
+    public override void Project(int[] measured, int[] found)
+    {
+        var outcome = new Outcome(Modes, measured, found);
+        Workers.For(Parts, Size, part =>
+        {
+            foreach (ref Complex amplitude in Part(part, out int[] occupied))
+            {
+                amplitude = outcome.Allows(occupied) ? amplitude : 0;
+                Occupancy.Advance(occupied);
+            }
+        });
     }
 
     public override Matrix<double> PairDensity(Bins bins) => new BlockDensities(this, Blocks).Pairs(bins);
+
+    public override Matrix<double> PairCorrelations() => new BlockDensities(this, Blocks).PairCorrelations();
 
     public override Matrix<Complex> OneBodyDensity() => new BlockDensities(this, Blocks).OneBody();
 
@@ -44,7 +56,8 @@ internal sealed partial class SectorEngine
 
     public override double Entropy(int[] region) => BlockEntanglement.Entropy(this, Blocks, region);
 
-    private (SectorBuffer Sector, long Start, int Count) Part(int part)
+    /// <summary>The amplitudes of a part, and the modes of its first state.</summary>
+    private Span<Complex> Part(int part, out int[] occupied)
     {
         int index = 0;
         for (; part >= PartsOf(Sectors[index].Length); index++)
@@ -52,7 +65,9 @@ internal sealed partial class SectorEngine
             part -= PartsOf(Sectors[index].Length);
         }
 
-        (long start, int count) = PartOf(Sectors[index].Length, part);
-        return (Sectors[index], start, count);
+        SectorBuffer sector = Sectors[index];
+        (long start, int count) = PartOf(sector.Length, part);
+        sector.Choose.Unrank(sector.Start + start, Modes, occupied = new int[sector.Particles]);
+        return sector.Buffer.Slice(start, count);
     }
 }
