@@ -61,7 +61,9 @@ internal static unsafe class Matrices
             {
                 for (int s = r + 1; s < modes; s++)
                 {
-                    Complex value = Complex.Conjugate(tensor[q, p, r, s] + tensor[p, q, s, r] - tensor[p, q, r, s] - tensor[q, p, s, r]);
+                    Complex value = Complex.Conjugate(
+                        tensor[q, p, r, s] + tensor[p, q, s, r] - tensor[p, q, r, s] - tensor[q, p, s, r]
+                    );
                     tensor[p, q, r, s] = tensor[q, p, s, r] = value;
                     tensor[q, p, r, s] = tensor[p, q, s, r] = Complex.Zero - value;
                 }

@@ -18,15 +18,18 @@ public unsafe class MatrixProductTests
         {
             (int depth, int columns, bool adjoint) = (random.Next(1, 20), 8 * random.Next(1, 4), rows % 3 == 0);
             (int rowStride, int depthStride, int stride) = (adjoint ? 1 : depth, adjoint ? rows : 1, columns + 3);
-            (Complex[] a, Complex[] b, Complex[] c) = (random.Complexes(rows * depth), random.Complexes(depth * stride), random.Complexes((rows + 4) * stride));
-            Complex[] expected = [.. c];
+            Complex[] a = random.Complexes(rows * depth),
+                b = random.Complexes(depth * stride),
+                c = random.Complexes((rows + 4) * stride),
+                expected = [.. c];
             for (int entry = 0; entry < rows * columns; entry++)
             {
                 (int row, int column) = Math.DivRem(entry, columns);
                 for (int k = 0; k < depth; k++)
                 {
                     Complex factor = a[(row * rowStride) + (k * depthStride)];
-                    expected[(row * stride) + column] += (adjoint ? Complex.Conjugate(factor) : factor) * b[(k * stride) + column];
+                    expected[(row * stride) + column] +=
+                        (adjoint ? Complex.Conjugate(factor) : factor) * b[(k * stride) + column];
                 }
             }
 

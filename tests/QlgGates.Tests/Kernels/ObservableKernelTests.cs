@@ -35,7 +35,9 @@ public class ObservableKernelTests
                 density
                     .EnumerateIndexed()
                     .Where(entry => (entry.Item1 - entry.Item2) % 2 == 0)
-                    .Select(entry => entry.Item3 * Complex.FromPolarCoordinates(1.0 / sites, Math.PI * n * (entry.Item1 - entry.Item2) / sites))
+                    .Select(entry =>
+                        entry.Item3 * Complex.FromPolarCoordinates(1.0 / sites, Math.PI * n * (entry.Item1 - entry.Item2) / sites)
+                    )
                     .Aggregate(Complex.Add);
             if (state.Modes % 2 == 0)
             {
@@ -98,7 +100,10 @@ public class ObservableKernelTests
             if (dense.Modes == state.Modes)
             {
                 Close.To(
-                    dense.ToStateVector().Zip(listed.ToStateVector(), (bra, ket) => Complex.Conjugate(bra) * ket).Aggregate(Complex.Add),
+                    dense
+                        .ToStateVector()
+                        .Zip(listed.ToStateVector(), (bra, ket) => Complex.Conjugate(bra) * ket)
+                        .Aggregate(Complex.Add),
                     dense.Overlap(state)
                 );
             }
@@ -111,7 +116,13 @@ public class ObservableKernelTests
                 Assert.Equal(PlainSamples(state, 200, 5), state.Sample(200, 5));
                 int[] measured = random.Modes(state.Modes, state.Modes / 3),
                     found = state.Measure(measured, 2);
-                Complex[] kept = [.. listed.NonzeroAmplitudes().Where(entry => entry.Occupied.Intersect(measured).SequenceEqual(found)).Select(entry => entry.Amplitude)];
+                Complex[] kept =
+                [
+                    .. listed
+                        .NonzeroAmplitudes()
+                        .Where(entry => entry.Occupied.Intersect(measured).SequenceEqual(found))
+                        .Select(entry => entry.Amplitude),
+                ];
                 Assert.Equal(kept.Length, state.NonzeroAmplitudes().Count);
                 Close.To(Math.Sqrt(kept.Sum(value => Math.Pow(value.Magnitude, 2))), listed.Overlap(state));
             }
@@ -169,7 +180,8 @@ public class ObservableKernelTests
             .. state.NonzeroAmplitudes().Select(entry => (entry.Occupied, sum += Math.Pow(entry.Amplitude.Magnitude, 2))),
         ];
         var random = new SeededRandom(seed);
-        return [.. Enumerable.Range(0, shots).Select(shot => states.First(entry => entry.Through > sum * random.Uniform(shot)).Occupied)];
+        int[] Shot(int shot) => states.First(entry => entry.Through > sum * random.Uniform(shot)).Occupied;
+        return [.. Enumerable.Range(0, shots).Select(Shot)];
     }
 
     private static void ForEachState(int bits, Action<Register, Random> check)
@@ -187,7 +199,8 @@ public class ObservableKernelTests
 
     private static IEnumerable<Register> States(Random random)
     {
-        foreach ((int modes, int particles) in ((int, int)[])[(1, 1), (2, 0), (6, 6), (26, 1), (22, 2), (16, 3), (12, 5), (13, 10), (12, 11)])
+        (int, int)[] sectors = [(1, 1), (2, 0), (6, 6), (26, 1), (22, 2), (16, 3), (12, 5), (13, 10), (12, 11)];
+        foreach ((int modes, int particles) in sectors)
         {
             yield return Register.Random(modes, particles, random.Next(), Backend.Sector);
         }
@@ -207,8 +220,8 @@ public class ObservableKernelTests
         yield return Register.Slater(12, random.Orbitals(12, 3), Backend.Slater);
         (int[] Sizes, int[] Particles)[] shapes =
         [
-            ([6, 6], [3, 2]), ([11, 3], [3, 1]), ([9, 9], [1, 1]), ([4, 10], [0, 2]), ([7, 5], [6, 2]), ([3, 2, 4, 3], [1, 2, 2, 1]),
-            ([5, 2, 3], [1, 1, 1]),
+            ([6, 6], [3, 2]), ([11, 3], [3, 1]), ([9, 9], [1, 1]), ([4, 10], [0, 2]), ([7, 5], [6, 2]),
+            ([3, 2, 4, 3], [1, 2, 2, 1]), ([5, 2, 3], [1, 1, 1]),
         ];
         foreach ((int[] sizes, int[] particles) in shapes)
         {

@@ -162,7 +162,8 @@ public class ObservableTests
     [InlineData(Backend.Slater, 32_768)]
     public void MomentaOfALongRingNeedNoDensityMatrix(Backend backend, int sites)
     {
-        Complex[] wave = [.. Enumerable.Range(0, 2 * sites).Select(mode => Complex.FromPolarCoordinates(1, Math.Tau * 77 * (mode / 2) / sites))];
+        Complex Wave(int mode) => Complex.FromPolarCoordinates(1, Math.Tau * 77 * (mode / 2) / sites);
+        Complex[] wave = [.. Enumerable.Range(0, 2 * sites).Select(Wave)];
         using Register state = Register.Slater(2 * sites, [wave], backend);
         Close.To(Enumerable.Range(0, sites).Select(n => n == 77 ? 1.0 : 0), state.MomentumDistribution());
     }
@@ -173,7 +174,9 @@ public class ObservableTests
         double[] weights = [.. Enumerable.Range(0, 60).Select(site => (1 + (1e-3 * Math.Cos(site / 20.0))) / 60)];
         using Register bound = Register.Superposition(
             120,
-            weights.Select((weight, site) => ((IReadOnlyList<int>)[2 * site, (2 * site) + 1], Complex.FromPolarCoordinates(Math.Sqrt(weight), site)))
+            weights.Select((weight, site) =>
+                ((IReadOnlyList<int>)[2 * site, (2 * site) + 1], Complex.FromPolarCoordinates(Math.Sqrt(weight), site))
+            )
         );
         bound.Apply(new DiracLattice(60, 0.9, interaction: Interaction.Free).Step(), 30);
         Close.To(weights.Concat(weights).OrderDescending(), bound.NaturalOccupations());
@@ -183,7 +186,11 @@ public class ObservableTests
     public void OnlyRowsThatAreNotZeroCountTowardsTheLimitOfTheEntropy()
     {
         int[] half = [.. Enumerable.Range(0, 30)];
-        using Register cat = Register.Superposition(60, [([], 1), ([0, 1, 2], 1), ([57, 58, 59], 1), ([0, 1, 59], 1)], Backend.Sector);
+        using Register cat = Register.Superposition(
+            60,
+            [([], 1), ([0, 1, 2], 1), ([57, 58, 59], 1), ([0, 1, 59], 1)],
+            Backend.Sector
+        );
         Close.To(new PlainObservables(cat).Entropy(half), cat.Entropy(half));
     }
 

@@ -5,8 +5,9 @@ using QlgGates.Algebra;
 namespace QlgGates.Kernels;
 
 /// <summary>
-/// The matrix [p, fuller] = ⟨ψ|a_p|fuller⟩ for the modes p of one axis, up to a sign for each column. Its <see cref="Gram"/> matrix
-/// is ⟨a_q a†_p⟩ = δ⟨ψ|ψ⟩ − ⟨a†_p a_q⟩. On an axis that is nearly full, it has far fewer columns than <see cref="Removals"/>.
+/// The matrix [p, fuller] = ⟨ψ|a_p|fuller⟩ for the modes p of one axis, up to a sign for each column. Its <see cref="Gram"/>
+/// matrix is ⟨a_q a†_p⟩ = δ⟨ψ|ψ⟩ − ⟨a†_p a_q⟩. On an axis that is nearly full, it has far fewer columns than
+/// <see cref="Removals"/>.
 /// </summary>
 internal sealed unsafe class Additions : ColumnSource
 {

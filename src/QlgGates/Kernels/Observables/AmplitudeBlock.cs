@@ -60,7 +60,9 @@ internal sealed unsafe class AmplitudeBlock
     /// <summary>The register's mode for each of the block's.</summary>
     public int[] Labels { get; }
 
-    /// <summary>Whether an amplitude has its creators in the order of the block's modes, rather than that of their labels.</summary>
+    /// <summary>
+    /// Whether an amplitude has its creators in the order of the block's modes, rather than that of their labels.
+    /// </summary>
     public bool InOwnOrder { get; }
 
     /// <summary>Whether the positions are those of <see cref="Shape"/>.</summary>

@@ -6,8 +6,8 @@ using QlgGates.Machine;
 namespace QlgGates.Kernels;
 
 /// <summary>
-/// The sums of a <see cref="Gram"/> matrix along its diagonals, round a ring of cells, without the matrix: for each distance d, the
-/// sum of G[p, q] over all p, where q is the same mode d cells on.
+/// The sums of a <see cref="Gram"/> matrix along its diagonals, round a ring of cells, without the matrix: for each distance d,
+/// the sum of G[p, q] over all p, where q is the same mode d cells on.
 /// </summary>
 /// <remarks>
 /// They are the Fourier transform of the columns' summed power spectra, which take L log L a column where the matrix takes L².
@@ -43,10 +43,12 @@ internal sealed unsafe class Autocorrelation
     public void Add(ColumnSource source, double norm)
     {
         int stride = MatrixProduct.Padded(source.Rows),
-            depth = (int)Math.Min(source.Columns, Lanes / _cell * Math.Clamp(KernelSettings.Current.TileSize / 4 / stride, 1, 64));
+            batches = Math.Clamp(KernelSettings.Current.TileSize / 4 / stride, 1, 64),
+            depth = (int)Math.Min(source.Columns, Lanes / _cell * batches);
         long size = ((long)Lanes * _length) + ((long)depth * stride),
-            amplitudes = source.Columns * _length;
-        double[][] parts = new double[Workers.Items(amplitudes, Math.Min(Math.Min(64, source.Columns / 4), Room / (size + _length)))][];
+            amplitudes = source.Columns * _length,
+            most = Math.Min(Math.Min(64, source.Columns / 4), Room / (size + _length));
+        double[][] parts = new double[Workers.Items(amplitudes, most)][];
         Workers.Run(new Work(this, source, norm, stride, depth, size, parts), parts.Length, amplitudes);
         foreach (double[] part in parts)
         {
@@ -90,8 +92,9 @@ internal sealed unsafe class Autocorrelation
                     imaginary = VectorMixer<TVector>.Imaginary(twiddles[k * step].Imaginary);
                 for (Complex* pair = signals + (k * Lanes); pair < signals + (length * Lanes); pair += 2 * half * Lanes)
                 {
-                    for (Complex* low = pair, high = pair + (half * Lanes); low < pair + Lanes; low += TVector.Count, high += TVector.Count)
+                    for (Complex* low = pair; low < pair + Lanes; low += TVector.Count)
                     {
+                        Complex* high = low + (half * Lanes);
                         TVector a = TVector.Load(low),
                             b = TVector.Load(high),
                             difference = a - b;
@@ -124,8 +127,15 @@ internal sealed unsafe class Autocorrelation
 
     private int Slot(int mode) => (mode / _cell * Lanes) + (mode % _cell);
 
-    private readonly struct Work(Autocorrelation ring, ColumnSource source, double norm, int stride, int depth, long size, double[][] parts)
-        : IWork
+    private readonly struct Work(
+        Autocorrelation ring,
+        ColumnSource source,
+        double norm,
+        int stride,
+        int depth,
+        long size,
+        double[][] parts
+    ) : IWork
     {
         private readonly int[] _slots = Array.ConvertAll(source.Places, ring.Slot);
 

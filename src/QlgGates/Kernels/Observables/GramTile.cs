@@ -5,7 +5,9 @@ using static QlgGates.Kernels.MatrixProduct;
 
 namespace QlgGates.Kernels;
 
-/// <summary>Adds the upper triangle of a <see cref="Gram"/> matrix, with half its diagonal, a tile of columns at a time.</summary>
+/// <summary>
+/// Adds the upper triangle of a <see cref="Gram"/> matrix, with half its diagonal, a tile of columns at a time.
+/// </summary>
 /// <remarks>
 /// A tile is gathered, and its rows that are not zero are packed into panels of <see cref="Width"/> rows. Neighbouring columns
 /// agree in their high modes, and a mode that is occupied in all of them has a zero row, so that saves much at high filling.
@@ -101,7 +103,8 @@ internal sealed unsafe class GramTile : IDisposable
     /// <summary>An odd number of cache lines, so that the entries of a row do not evict each other.</summary>
     private static int Stride(int rows) => (((rows + Prefetch.LineLength - 1) / Prefetch.LineLength) | 1) * Prefetch.LineLength;
 
-    private void Run(Stage stage, int items, long amplitudes) => Workers.Run(new Work(this, stage), items, _isShared ? amplitudes : 0);
+    private void Run(Stage stage, int items, long amplitudes) =>
+        Workers.Run(new Work(this, stage), items, _isShared ? amplitudes : 0);
 
     private void Gather<TVector>(int item)
         where TVector : struct, IVector<TVector>

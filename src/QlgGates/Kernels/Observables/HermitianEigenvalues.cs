@@ -17,7 +17,7 @@ internal static unsafe class HermitianEigenvalues
     /// <summary>Beside entries near 1 this changes no digit, and its square is still far from underflow.</summary>
     private const double Negligible = 1e-18;
 
-    /// <param name="matrix">By columns, with its largest entry near 1. Only the upper triangle is read, and it is destroyed.</param>
+    /// <param name="matrix">By columns, with its largest entry near 1. Its upper triangle is read, and destroyed.</param>
     /// <param name="size">Its rows.</param>
     public static double[] Of(Span<Complex> matrix, int size)
     {
@@ -49,7 +49,8 @@ internal static unsafe class HermitianEigenvalues
                     VectorLoops.Combine(product, 1, new Span<Complex>(products + (item * stride), last), product);
                 }
 
-                VectorLoops.Combine(new Span<Complex>(w, last), -VectorLoops.Overlap(reflector, product).Real / 2, reflector, product);
+                double mean = VectorLoops.Overlap(reflector, product).Real;
+                VectorLoops.Combine(new Span<Complex>(w, last), -mean / 2, reflector, product);
                 reflector.CopyTo(new Span<Complex>(u, last));
             }
         }
@@ -116,8 +117,17 @@ internal static unsafe class HermitianEigenvalues
     }
 
     /// <summary>Takes uw† + wu† from the first columns, and multiplies them by x. Each item has a product of its own.</summary>
-    private readonly struct Sweep(Complex* a, int size, int columns, Complex* u, Complex* w, Complex* x, Complex* products, int stride, int items)
-        : IWork
+    private readonly struct Sweep(
+        Complex* a,
+        int size,
+        int columns,
+        Complex* u,
+        Complex* w,
+        Complex* x,
+        Complex* products,
+        int stride,
+        int items
+    ) : IWork
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<TVector>(int item)

@@ -1,6 +1,8 @@
 namespace QlgGates.Kernels;
 
-/// <summary>The states of the lowest few modes, as bits. Those that share all higher particles are contiguous in a sector.</summary>
+/// <summary>
+/// The states of the lowest few modes, as bits. Those that share all higher particles are contiguous in a sector.
+/// </summary>
 /// <remarks>At high filling, a run of the lowest particle has an amplitude or two. These make runs of dozens.</remarks>
 internal static class LowModes
 {

@@ -5,8 +5,8 @@ using QlgGates.Algebra;
 namespace QlgGates.Kernels;
 
 /// <summary>
-/// The matrix [(p, q), rest] = ⟨rest|a_q a_p|ψ⟩, up to a sign for each column, for p on one axis and q above it, on the same axis or
-/// a later one. Its <see cref="Gram"/> matrix is ⟨a†_p a†_q a_s a_r⟩. The rows run through p first.
+/// The matrix [(p, q), rest] = ⟨rest|a_q a_p|ψ⟩, up to a sign for each column, for p on one axis and q above it, on the same axis
+/// or a later one. Its <see cref="Gram"/> matrix is ⟨a†_p a†_q a_s a_r⟩. The rows run through p first.
 /// </summary>
 internal sealed unsafe class PairRemovals : ColumnSource
 {
@@ -35,11 +35,12 @@ internal sealed unsafe class PairRemovals : ColumnSource
         _rests.Unrank(first, rest);
 
         // A q in the low modes is not the same for a whole run.
-        int border = _low == _high ? _lower.Low : 0;
+        int border = _low == _high ? _lower.Low : 0,
+            lowRows = border * (border - 1) / 2;
         for (int run; count > 0; count -= run, first += run)
         {
             run = _lower.Run(rest, first, count);
-            Write(rest, withQ, run, _high.FirstMode + border, _high.FirstMode + _high.Modes, tile + (border * (border - 1) / 2), stride);
+            Write(rest, withQ, run, _high.FirstMode + border, _high.FirstMode + _high.Modes, tile + lowRows, stride);
             if (border == 0)
             {
                 _lower.Skip(_rests, rest, first, run);

@@ -3,7 +3,9 @@ using QlgGates.Machine;
 
 namespace QlgGates.Kernels;
 
-/// <summary>Adds ⟨n_p n_q⟩ to a square matrix of bins, once for each two modes: at [bin of p, bin of q], or the other way round.</summary>
+/// <summary>
+/// Adds ⟨n_p n_q⟩ to a square matrix of bins, once for each two modes: at [bin of p, bin of q], or the other way round.
+/// </summary>
 /// <param name="binOf">The bin of each of the register's modes, or −1.</param>
 /// <param name="result">The matrix.</param>
 /// <param name="bins">Its rows.</param>
@@ -58,7 +60,9 @@ internal sealed unsafe class PairSums(int[] binOf, double[] result, int bins)
         }
     }
 
-    /// <summary>The pairs are as many as the amplitudes, so they go straight to the result. Each item owns some of its rows.</summary>
+    /// <summary>
+    /// The pairs are as many as the amplitudes, so they go straight to the result. Each item owns some of its rows.
+    /// </summary>
     private readonly struct TwoParticles(PairSums sums, AmplitudeBlock block, int[] own, int items) : IWork
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

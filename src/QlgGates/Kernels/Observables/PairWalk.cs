@@ -166,7 +166,8 @@ internal sealed unsafe class PairWalk : IDisposable
         {
             if (position + (2L << mode) > _start)
             {
-                weight += HandUp<TVector>(mode, WalkBits<TVector>(mode, position + (1L << mode), Level(mode)), Level(mode), above);
+                double below = WalkBits<TVector>(mode, position + (1L << mode), Level(mode));
+                weight += HandUp<TVector>(mode, below, Level(mode), above);
             }
         }
 
@@ -191,7 +192,9 @@ internal sealed unsafe class PairWalk : IDisposable
         return weight;
     }
 
-    /// <summary>The first states of the low modes. Their pairs among themselves follow at the end, from each state's weight.</summary>
+    /// <summary>
+    /// The first states of the low modes. Their pairs among themselves follow at the end, from each state's weight.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Low<TVector>(byte[] states, long count, long position, Complex* above)
         where TVector : struct, IVector<TVector>

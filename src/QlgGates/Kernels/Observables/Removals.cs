@@ -5,12 +5,12 @@ using QlgGates.Algebra;
 namespace QlgGates.Kernels;
 
 /// <summary>
-/// The matrix [p, rest] = ⟨rest|a_p|ψ⟩ for the modes p of one axis, up to a sign for each column. Its <see cref="Gram"/> matrix is
-/// ⟨a†_p a_q⟩.
+/// The matrix [p, rest] = ⟨rest|a_p|ψ⟩ for the modes p of one axis, up to a sign for each column. Its <see cref="Gram"/> matrix
+/// is ⟨a†_p a_q⟩.
 /// </summary>
 /// <remarks>
-/// Columns are gathered in runs that differ only in the <see cref="LowModes"/>, or for a later axis only in the first axis. For each
-/// mode above those, a run's entries are a run of the state.
+/// Columns are gathered in runs that differ only in the <see cref="LowModes"/>, or for a later axis only in the first axis. For
+/// each mode above those, a run's entries are a run of the state.
 /// </remarks>
 internal sealed unsafe class Removals : ColumnSource
 {
@@ -63,8 +63,8 @@ internal sealed unsafe class Removals : ColumnSource
     }
 
     /// <summary>
-    /// Writes sign · ⟨rest|a_p|ψ⟩ along a run, for the axis's modes p below an end. The sign counts only the axis's own particles,
-    /// and none if the block is not in its own order.
+    /// Writes sign · ⟨rest|a_p|ψ⟩ along a run, for the axis's modes p below an end. The sign counts only the axis's own
+    /// particles, and none if the block is not in its own order.
     /// </summary>
     /// <remarks>Between two particles of the rest, only the term of p changes. Passing one changes that one's term.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -12,7 +12,9 @@ namespace QlgGates.Kernels;
 /// </remarks>
 internal readonly unsafe struct SectorOccupations(SectorSpan state, Complex[][] parts) : IWork
 {
-    /// <summary>For a product of sectors. Each row of the first axis is a sector, whose weight goes to the other particles.</summary>
+    /// <summary>
+    /// For a product of sectors. Each row of the first axis is a sector, whose weight goes to the other particles.
+    /// </summary>
     public static double[] Of(Complex* data, SectorProduct product)
     {
         if (product.Axes is not [var first, ..])
@@ -22,7 +24,8 @@ internal readonly unsafe struct SectorOccupations(SectorSpan state, Complex[][] 
 
         if (IsCrowded(product.Modes, product.Axes.Sum(axis => axis.Particles), product.Length))
         {
-            return ByWalk(new AmplitudeBlock(data, product, [.. Enumerable.Range(0, product.Modes)], inOwnOrder: true), product.Modes);
+            int[] labels = [.. Enumerable.Range(0, product.Modes)];
+            return ByWalk(new AmplitudeBlock(data, product, labels, inOwnOrder: true), product.Modes);
         }
 
         long rows = product.Length / first.Length;
@@ -108,9 +111,15 @@ internal readonly unsafe struct SectorOccupations(SectorSpan state, Complex[][] 
         }
     }
 
-    /// <summary>Whether runs are so short, and modes so few, that a <see cref="PairWalk"/> is faster even though it finds pairs too.</summary>
+    /// <summary>
+    /// Whether runs are so short, and modes so few, that a <see cref="PairWalk"/> is faster, although it finds pairs too. With
+    /// few holes, its own steps are short as well.
+    /// </summary>
     private static bool IsCrowded(int modes, int particles, long length) =>
-        particles >= 2 && modes <= Math.Min(128, 16 * particles) && length >= KernelSettings.Current.Grain / 32;
+        particles >= 2
+        && modes <= Math.Min(128, 16 * particles)
+        && 5 * particles <= 4 * modes
+        && length >= KernelSettings.Current.Grain / 32;
 
     private static double[] ByWalk(AmplitudeBlock block, int modes)
     {

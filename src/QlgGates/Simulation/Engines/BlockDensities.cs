@@ -14,7 +14,8 @@ internal sealed class BlockDensities(Engine state, AmplitudeBlock[] blocks)
     /// <summary>Only if the blocks are contiguous.</summary>
     public Matrix<double> Pairs(Bins bins)
     {
-        if (!Array.TrueForAll(blocks, PairSums.Takes))
+        // A few amplitudes are visited in less time than a walk takes to set up.
+        if (state.Size < KernelSettings.Current.Grain / 128 || !Array.TrueForAll(blocks, PairSums.Takes))
         {
             return Correlations.Pairs(state, bins);
         }
@@ -89,7 +90,9 @@ internal sealed class BlockDensities(Engine state, AmplitudeBlock[] blocks)
             }
         });
 
-    /// <summary>The one-body density matrix is the sum of these Gram matrices, each with a number added on its diagonal.</summary>
+    /// <summary>
+    /// The one-body density matrix is the sum of these Gram matrices, each with a number added on its diagonal.
+    /// </summary>
     private IEnumerable<(ColumnSource Columns, double Diagonal)> OneBodyParts() =>
         blocks.SelectMany(block =>
             block.Shape.Axes.Select<SectorProduct.Axis, (ColumnSource, double)>(

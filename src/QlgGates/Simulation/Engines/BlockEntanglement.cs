@@ -5,11 +5,13 @@ using Side = QlgGates.Kernels.Bipartition.Side;
 
 namespace QlgGates.Simulation.Engines;
 
-/// <summary>The entanglement entropy between a region and the rest, of a state that stores all amplitudes of some blocks.</summary>
+/// <summary>
+/// The entanglement entropy between a region and the rest, of a state that stores all amplitudes of some blocks.
+/// </summary>
 /// <remarks>
 /// A block falls into pieces by how many particles of each axis are inside, and a piece is a full matrix of inside by outside
-/// states. Pieces that share states, as those of different particle numbers may, are joined. Each matrix is reduced to its shorter
-/// side and diagonalised, one at a time.
+/// states. Pieces that share states, as those of different particle numbers may, are joined. Each matrix is reduced to its
+/// shorter side and diagonalised, one at a time.
 /// </remarks>
 internal static class BlockEntanglement
 {
@@ -19,10 +21,14 @@ internal static class BlockEntanglement
     public static double Entropy(AmplitudeEngine state, AmplitudeBlock[] blocks, int[] region)
     {
         // Two numbers inside can meet the same number outside only if they differ as the totals do.
-        long period = blocks.Aggregate(0L, (gcd, block) => Euclid.GreatestCommonDivisor(gcd, block.Particles - blocks[0].Particles));
+        long period = blocks.Aggregate(0L, (divisor, block) =>
+            Euclid.GreatestCommonDivisor(divisor, block.Particles - blocks[0].Particles)
+        );
         IEnumerable<Piece> pieces = blocks.SelectMany(block => Pieces(block, region));
         IEnumerable<Piece[]> matrices =
-            period == 0 ? pieces.Chunk(1) : pieces.GroupBy(piece => piece.Inside.Particles % period, (_, joined) => joined.ToArray());
+            period == 0
+                ? pieces.Chunk(1)
+                : pieces.GroupBy(piece => piece.Inside.Particles % period, (_, joined) => joined.ToArray());
         if (matrices.Any(matrix => Math.Min(States(matrix, inside: true), States(matrix, inside: false)) > Spectrum.LargestSize))
         {
             // The rows that are not zero may still be few enough.
@@ -72,7 +78,8 @@ internal static class BlockEntanglement
             .Range(0, block.Shape.Modes)
             .ToLookup(mode => Array.BinarySearch(region, block.Labels[mode]) >= 0);
         (int[] inside, int[] outside) = ([.. modes[true]], [.. modes[false]]);
-        int[] room = Array.ConvertAll(axes, axis => inside.Count(mode => mode >= axis.FirstMode && mode < axis.FirstMode + axis.Modes)),
+        int[] room = Array.ConvertAll(axes, axis => inside.Count(mode => (uint)(mode - axis.FirstMode) < axis.Modes)),
+            most = [.. axes.Select((axis, index) => Math.Min(room[index], axis.Particles))],
             fewest = [.. axes.Select((axis, index) => Math.Max(0, axis.Particles - axis.Modes + room[index]))],
             counts = [.. fewest];
         for (int carried = -1; carried < axes.Length;)
@@ -82,7 +89,7 @@ internal static class BlockEntanglement
                 new Side(inside, new(room.Zip(counts))),
                 new Side(outside, new(axes.Select((axis, index) => (axis.Modes - room[index], axis.Particles - counts[index]))))
             );
-            for (carried = 0; carried < axes.Length && ++counts[carried] > Math.Min(room[carried], axes[carried].Particles); carried++)
+            for (carried = 0; carried < axes.Length && ++counts[carried] > most[carried]; carried++)
             {
                 counts[carried] = fewest[carried];
             }

@@ -154,7 +154,8 @@ internal abstract class Engine(int modes) : IDisposable
     public abstract Complex[,,,] TwoBodyDensity();
 
     /// <summary>
-    /// With the modes as a ring of cells, for each distance d the sum of ⟨a†_p a_q⟩ over all p, where q is the same mode d cells on.
+    /// With the modes as a ring of cells, for each distance d the sum of ⟨a†_p a_q⟩ over all p, where q is the same mode d cells
+    /// on.
     /// </summary>
     /// <param name="cell">The modes in a cell: 1, 2 or 4.</param>
     public virtual Complex[] CoherenceByDistance(int cell) => Correlations.ByDistance(OneBodyDensity(), cell);

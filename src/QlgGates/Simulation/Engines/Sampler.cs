@@ -49,7 +49,14 @@ internal static class Sampler
         return samples;
     }
 
-    private static void DrawInPart(Engine state, int part, (double From, double To) weight, double[] targets, int[] shots, int[][] samples)
+    private static void DrawInPart(
+        Engine state,
+        int part,
+        (double From, double To) weight,
+        double[] targets,
+        int[] shots,
+        int[][] samples
+    )
     {
         int next = 0;
         var cumulative = new CompensatedSum();

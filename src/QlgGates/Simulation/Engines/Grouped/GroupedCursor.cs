@@ -4,7 +4,9 @@ using QlgGates.Kernels;
 
 namespace QlgGates.Simulation.Engines;
 
-/// <summary>Steps through the states of a grouped register in sector order, from any of them, with where each is stored.</summary>
+/// <summary>
+/// Steps through the states of a grouped register in sector order, from any of them, with where each is stored.
+/// </summary>
 /// <remarks>
 /// A particle's share of the position and of the sign depends only on the particles below it, and on how many those are in each
 /// group. A step moves the lowest few, so only their shares change. On an axis that is turned, a particle in the mode that wraps
@@ -52,8 +54,8 @@ internal sealed class GroupedCursor
     public int Sign => _layout.IsFermionic ? Occupancy.Sign(_exchanges) : 1;
 
     /// <summary>
-    /// Lifts particles from the lowest on, until a group that has one lifted has a mode below the next. The others go back as low as
-    /// they can. After the last state the cursor is spent.
+    /// Lifts particles from the lowest on, until a group that has one lifted has a mode below the next. The others go back as low
+    /// as they can. After the last state the cursor is spent.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance()
