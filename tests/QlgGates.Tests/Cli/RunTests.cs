@@ -1,6 +1,5 @@
 using System.Text.Json;
 using QlgGates.Cli.Commands;
-using QlgGates.Cli.Runs;
 using QlgGates.Formats;
 
 namespace QlgGates.Tests.Cli;
