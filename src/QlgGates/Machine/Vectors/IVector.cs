@@ -27,6 +27,9 @@ internal unsafe interface IVector<TSelf>
 
     void Store(Complex* destination);
 
+    /// <summary>Stores past the caches, at an aligned address. A memory barrier must follow before other threads read it.</summary>
+    void Stream(Complex* destination);
+
     /// <summary>Exchanges the real and imaginary part of each amplitude.</summary>
     TSelf SwapParts();
 

@@ -50,6 +50,13 @@ internal readonly unsafe struct PortableVector(Vector128<double> first, Vector12
     public void Store(Complex* destination) => Store(destination, destination + 1);
 
     [MethodImpl(AggressiveInlining)]
+    public void Stream(Complex* destination)
+    {
+        _first.StoreAlignedNonTemporal((double*)destination);
+        _second.StoreAlignedNonTemporal((double*)(destination + 1));
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public void Store(Complex* first, Complex* second)
     {
         _first.Store((double*)first);

@@ -41,6 +41,9 @@ internal readonly unsafe struct Vector256Of(Vector256<double> value) : IVector<V
     public void Store(Complex* destination) => _value.Store((double*)destination);
 
     [MethodImpl(AggressiveInlining)]
+    public void Stream(Complex* destination) => _value.StoreAlignedNonTemporal((double*)destination);
+
+    [MethodImpl(AggressiveInlining)]
     public Vector256Of SwapParts() => new(Vector256.Shuffle(_value, Vector256.Create(1, 0, 3, 2)));
 
     [MethodImpl(AggressiveInlining)]

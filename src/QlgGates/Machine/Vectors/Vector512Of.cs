@@ -39,6 +39,9 @@ internal readonly unsafe struct Vector512Of(Vector512<double> value) : IVector<V
     public void Store(Complex* destination) => _value.Store((double*)destination);
 
     [MethodImpl(AggressiveInlining)]
+    public void Stream(Complex* destination) => _value.StoreAlignedNonTemporal((double*)destination);
+
+    [MethodImpl(AggressiveInlining)]
     public Vector512Of SwapParts() => new(Vector512.Shuffle(_value, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6)));
 
     [MethodImpl(AggressiveInlining)]
