@@ -1,62 +1,73 @@
+using CommunityToolkit.HighPerformance.Buffers;
 using QlgGates.Machine;
 using QlgGates.Planning;
 
 namespace QlgGates.Kernels;
 
-/// <summary>A window on a full state vector.</summary>
-internal sealed unsafe class DenseWindow(Window window, Plan plan, bool keepPrograms)
+/// <summary>A window with its numbers: it gathers each tile into the cache, applies its stages, and scatters it back.</summary>
+internal sealed unsafe class DenseWindow
 {
-    private WindowMatrix[]? _kept;
+    /// <summary>The lines after which the sets of a first-level cache repeat.</summary>
+    private const int CacheSets = 64;
 
-    public void Apply(AmplitudeBuffer state)
+    /// <summary>The modes that tell tiles apart.</summary>
+    private readonly int[] _outside;
+    private readonly int _extent;
+    private readonly DenseTileMover _gather;
+    private readonly DenseStage[] _stages;
+    private readonly DenseTileMover _scatter;
+
+    public DenseWindow(ModeWindow window, Plan plan)
     {
-        WindowMatrix[] matrices = _kept ?? [.. Compile()];
-        _kept = keepPrograms ? matrices : null;
-        WindowPass.Apply(state.Data, matrices);
+        int[] strides = Strides(window, plan.Modes),
+            slots = [.. Enumerable.Range(0, plan.Modes)];
+        _outside = ModeMask.List(ModeMask.Below(plan.Modes) & ~window.Modes);
+        _extent = strides.Sum() + 1;
+        _gather = new DenseTileMover(window.Modes, strides);
+        _stages = Array.ConvertAll(window.Stages, stage => new DenseStage(plan, window, stage, strides, slots));
+        _scatter = new DenseTileMover(window.Modes, Array.ConvertAll(slots, slot => strides[slot]));
     }
 
-    private IEnumerable<WindowMatrix> Compile()
+    public void Apply(AmplitudeBuffer state) => Workers.Run(new Tiles(this, state.Data), 1 << _outside.Length, state.Length);
+
+    /// <summary>
+    /// How far apart each slot puts amplitudes in a tile. With powers of two, the rows of a block would crowd into a few
+    /// sets of the cache, so the longer strides are padded to unrelated remainders.
+    /// </summary>
+    private static int[] Strides(ModeWindow window, int modes)
     {
-        long lanes = 1L << (window.Modes - window.Width);
-        bool conserving = window.Operations.All(operation =>
-            operation.Pattern.ConservesNumber && !plan[operation].Factors.TouchesEmpty
-        );
-        if (conserving && !window.Wraps && 1L << window.Start >= Prefetch.LineLength)
+        int[] strides = new int[modes],
+            lanes = ModeMask.List(window.Lanes);
+        (strides[lanes[0]], strides[lanes[1]]) = (1, 2);
+        int lines = 1;
+        foreach ((int bit, int slot) in ModeMask.List(window.Modes & ~window.Lanes).Index())
         {
-            // The particle numbers inside share no cache lines, so each goes through memory by itself, in wider tiles.
-            return Enumerable.Range(1, window.Width).Select(inside => MatrixOf(SectorWindow.States(window.Width, inside), lanes));
+            int stride = lines < CacheSets ? lines : lines + (((23 * bit) - lines) & (CacheSets - 1));
+            strides[slot] = stride * StageLayout.RowLength;
+            lines += stride;
         }
 
-        UInt128[] all = [.. Enumerable.Range(0, 1 << window.Width).Select(state => (UInt128)state)];
-        return window.Operations.Any(operation => window.StringLeaves(plan[operation]))
-            ? [MatrixOf(all, lanes / 2, parity: 0), MatrixOf(all, lanes / 2, parity: 1)]
-            : [MatrixOf(all, lanes)];
+        return strides;
     }
 
-    /// <summary>A string over the lanes' modes splits them by parity, which their lowest bit is then chosen to give.</summary>
-    private WindowMatrix MatrixOf(UInt128[] states, long lanes, int? parity = null)
+    private readonly struct Tiles(DenseWindow window, Complex* state) : IWork
     {
-        var program = new RowProgram(window, plan, states, parity ?? 0);
-        return new WindowMatrix(
-            program,
-            row => (0, RowOffset((long)states[row])),
-            lanes,
-            (_, firstLane, offsets) =>
+        public void Run<TVector>(int item)
+            where TVector : struct, IVector<TVector>
+        {
+            ulong first = ModeMask.Mapped((ulong)item, window._outside);
+            using SpanOwner<Complex> scratch = SpanOwner<Complex>.Allocate(window._extent + Prefetch.LineLength);
+            fixed (Complex* unaligned = scratch.Span)
             {
-                for (int i = 0; i < offsets.Length; i++)
+                Complex* tile = (Complex*)(((long)unaligned + 63) & -64);
+                window._gather.Gather<TVector>(state + first, tile);
+                foreach (DenseStage stage in window._stages)
                 {
-                    long lane = firstLane + i;
-                    offsets[i] = LaneOffset(parity is { } wanted ? (2 * lane) + ((long.PopCount(lane) + wanted) & 1) : lane);
+                    stage.Apply<TVector>(tile, first);
                 }
+
+                window._scatter.Scatter<TVector>(state + first, tile);
             }
-        );
+        }
     }
-
-    private long RowOffset(long bits) =>
-        window.Wraps ? (bits & ((1L << window.LowWidth) - 1)) + (bits >> window.LowWidth << window.Start) : bits << window.Start;
-
-    private long LaneOffset(long bits) =>
-        window.Wraps
-            ? bits << window.LowWidth
-            : (bits & ((1L << window.Start) - 1)) + (bits >> window.Start << (window.Start + window.Width));
 }

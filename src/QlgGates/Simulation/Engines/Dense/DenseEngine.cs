@@ -71,9 +71,9 @@ internal sealed partial class DenseEngine : AmplitudeEngine
         // Every gate runs here.
     }
 
-    public override int Batch(Plan plan, int times) => DenseScheduler.For(plan).Batch(times);
+    public override int Batch(Plan plan, int times) => DenseScheduler.Batch(plan, times);
 
-    public override void Advance(Plan plan, int times) => DenseScheduler.For(plan).Run(_buffer, times);
+    public override void Advance(Plan plan, int times) => DenseScheduler.Run(plan, _buffer, times);
 
     public override double SquaredNorm() => _buffer.SquaredNorm();
 
