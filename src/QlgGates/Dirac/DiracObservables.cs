@@ -20,16 +20,19 @@ public static partial class DiracObservables
         IEnumerable<int> sites = Enumerable.Range(0, Sites(state));
 
         // A sparse state is read whole for each expectation, so it gives all its coherences at once.
-        Matrix<Complex>? density = state.Backend == Backend.Sparse ? state.OneBodyDensity() : null;
+        if (state.Backend == Backend.Sparse)
+        {
+            Matrix<Complex> density = state.OneBodyDensity();
+            return [.. sites.Select(site => 2 * density[2 * site, (2 * site) + 1].Real)];
+        }
+
         return
         [
-            .. sites.Select(site =>
-                2
-                * (
-                    density?[2 * site, (2 * site) + 1]
-                    ?? state.Expectation(FermionOperator.Create(2 * site) * FermionOperator.Annihilate((2 * site) + 1))
-                ).Real
-            ),
+            .. sites
+                .Select(site => FermionOperator.Create(2 * site) * FermionOperator.Annihilate((2 * site) + 1))
+                .Chunk(OperatorLimits.Terms / 16)
+                .SelectMany(terms => state.TermMeans(FermionOperator.Sum(terms)))
+                .Select(mean => 2 * mean.Real),
         ];
     }
 

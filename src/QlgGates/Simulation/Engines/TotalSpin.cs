@@ -6,6 +6,21 @@ namespace QlgGates.Simulation.Engines;
 /// <summary>⟨S²⟩, where modes 2p and 2p + 1 are ↑ and ↓ of orbital p.</summary>
 internal static class TotalSpin
 {
+    /// <summary>As ‖S⁺ψ‖² + ⟨S_z (S_z + 1)⟩, whose operators have one term for each orbital or mode.</summary>
+    public static double SquaredByRaising<TEngine>(TEngine state)
+        where TEngine : Engine, IBlockEngine
+    {
+        FermionOperator raising = FermionOperator.Sum(
+            Enumerable.Range(0, state.Modes / 2).Select(p => FermionOperator.Product(1, new(2 * p, true), new((2 * p) + 1, false)))
+        );
+
+        // S_z (S_z + 1) = (S_z + ½)² − ¼ takes one trip through the state.
+        FermionOperator shifted = FermionOperator.Sum(
+            Enumerable.Range(0, state.Modes).Select(mode => (mode % 2 == 0 ? 0.5 : -0.5) * FermionOperator.Number(mode)).Append(0.5)
+        );
+        return state.SquaredNormAfter(raising) + (state.SquaredNormAfter(shifted) - (state.SquaredNorm() / 4));
+    }
+
     /// <summary>As Σ S_p·S_q, over the orbitals that hold a particle in any part of the state.</summary>
     public static double Squared(Engine state)
     {

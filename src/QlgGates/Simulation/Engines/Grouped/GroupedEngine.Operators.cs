@@ -4,85 +4,28 @@ using QlgGates.Kernels;
 namespace QlgGates.Simulation.Engines;
 
 // Operators, which may add particles to a group or take them away, as long as all their terms do so alike.
-internal sealed unsafe partial class GroupedEngine
+internal sealed partial class GroupedEngine : IBlockEngine
 {
-    public override Complex Expectation(FermionOperator operation)
-    {
-        int[] own = _layout.Particles;
-        Term<Ladder>[] terms = [.. operation.Terms.Where(term => ParticlesAfter(term).SequenceEqual(own))];
-        bool storedSignsServe = StoredSignsServe(_layout);
-        var mean = new CompensatedSum();
-        foreach (Term<Ladder> term in terms)
-        {
-            if (term.Factors.Length <= TermAction.MostModes && (storedSignsServe || Occupancy.IsDiagonal(term.Factors.AsSpan())))
-            {
-                mean.Add(ActionOf(term, _product).Mean(_buffer.Data));
-            }
-            else
-            {
-                mean.Add(base.Expectation(FermionOperator.Product(term.Coefficient, term.Factors.AsSpan())));
-            }
-        }
+    public StateBlock[] Blocks => [new(BlockSpace.Of(_layout), _buffer)];
 
-        return mean.Value;
-    }
+    public override Complex Expectation(FermionOperator operation) => this.Mean(operation);
+
+    public override double SpinSquared() => TotalSpin.SquaredByRaising(this);
 
     public override Engine Applied(FermionOperator operation)
     {
-        Term<Ladder>[] terms = [.. operation.Terms.Where(LeavesAState)];
-        int[] particles = terms.Length > 0 ? ParticlesAfter(terms[0]) : _layout.Particles;
-        if (terms.FirstOrDefault(term => !ParticlesAfter(term).SequenceEqual(particles)) is { } stray)
+        using OperatorCache.Lease compiled = OperatorCache.Borrow(operation, BlockSpace.Of(_layout), OperatorUse.Image);
+        if (compiled.Parts is [var first, var stray, ..])
         {
             throw new NotSupportedException(
-                $"The term {terms[0]} leaves ({string.Join(", ", particles)}) particles in the groups, and {stray} leaves "
-                    + $"({string.Join(", ", ParticlesAfter(stray))}). This register stores one particle number for each group. "
-                    + GroupedCircuit.PlainSector
+                $"The term {first.FirstTerm} leaves ({string.Join(", ", first.Image.Groups!.Particles)}) particles in the groups, "
+                    + $"and {stray.FirstTerm} leaves ({string.Join(", ", stray.Image.Groups!.Particles)}). "
+                    + $"This register stores one particle number for each group. {GroupedCircuit.PlainSector}"
             );
         }
 
-        GroupLayout layout = new(
-            _layout.Groups,
-            [.. _layout.Axes.Select(axis => axis with { Particles = particles[axis.Group] })],
-            _layout.IsFermionic
-        );
-        var image = new GroupedEngine(layout);
-        return Filled(image, _ =>
-        {
-            if (StoredSignsServe(_layout) && StoredSignsServe(layout) && terms.All(term => term.Factors.Length <= TermAction.MostModes))
-            {
-                Array.ForEach(terms, term => ActionOf(term, image._product).AddTo(image._buffer.Data, _buffer.Data));
-            }
-            else
-            {
-                VisitImage(operation, image.Add);
-            }
-        });
+        CompiledOperator? part = compiled.Parts.SingleOrDefault();
+        var image = new GroupedEngine(part?.Image.Groups ?? _layout);
+        return Filled(image, _ => part?.Apply(_buffer, image._buffer));
     }
-
-    protected override void VisitImage(FermionOperator operation, AmplitudeVisitor visit) =>
-        OperatorAction.ByState(this, operation, visit);
-
-    private static bool StoredSignsServe(GroupLayout layout) => layout.IsFermionic || layout.IsAscending;
-
-    private TermAction ActionOf(Term<Ladder> term, SectorProduct target) =>
-        new(
-            term.Coefficient,
-            [.. term.Factors.Select(factor => factor with { Mode = _layout.Stored(factor.Mode) })],
-            _product,
-            target
-        );
-
-    private int[] ParticlesAfter(Term<Ladder> term)
-    {
-        int[] particles = _layout.Particles;
-        foreach (Ladder factor in term.Factors)
-        {
-            particles[_layout.Groups.GroupOf(factor.Mode)] += factor.Creates ? 1 : -1;
-        }
-
-        return particles;
-    }
-
-    private bool LeavesAState(Term<Ladder> term) =>
-        ParticlesAfter(term).Index().All(group => group.Item >= 0 && group.Item <= _layout.Groups.ModesOf(group.Index).Length);
 }

@@ -1,0 +1,131 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using QlgGates.Machine;
+
+namespace QlgGates.Kernels;
+
+/// <summary>A real sparse matrix from a block of the source to a block of the image: a diagonal, runs and single entries.</summary>
+/// <remarks>
+/// A block starts with those of the same particles in fewer modes. So entries are sorted by the modes that they need, and one
+/// table serves all those blocks.
+/// </remarks>
+internal sealed unsafe class BlockTable
+{
+    /// <summary>Pinned. Each weight stands twice, as both parts of a complex number.</summary>
+    public Complex[]? Diagonal { get; init; }
+
+    public Run[] Runs { get; init; } = [];
+
+    public Entry[] Entries { get; init; } = [];
+
+    /// <summary>For each entry, the fewest modes of a block that has it.</summary>
+    public int[] Modes { get; init; } = [];
+
+    /// <summary>For each entry its term, in a table that keeps terms apart.</summary>
+    public int[] Terms { get; init; } = [];
+
+    /// <summary>The imaginary part, if this is the real part of a complex matrix.</summary>
+    public BlockTable? Imaginary { get; set; }
+
+    public long Bytes =>
+        160 + (16L * (Diagonal?.Length ?? 0)) + (32L * Runs.Length) + (20L * Entries.Length) + (4L * Terms.Length) + (Imaginary?.Bytes ?? 0);
+
+    /// <summary>The entries of a block.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Entry> EntriesWithin(int modes)
+    {
+        int[] needs = Modes;
+        int low = needs.Length > 0 && needs[^1] <= modes ? needs.Length : 0;
+        for (int high = needs.Length; low < high;)
+        {
+            int middle = (low + high) >>> 1;
+            (low, high) = needs[middle] <= modes ? (middle + 1, high) : (low, middle);
+        }
+
+        return Entries.AsSpan(0, low);
+    }
+
+    /// <summary>Adds the factor times the runs and entries times the source. The diagonal is left to <see cref="RowSum"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddTo<TVector>(Complex* image, Complex* source, Complex factor, int modes)
+        where TVector : struct, IVector<TVector>
+    {
+        foreach (ref readonly Run run in Runs.AsSpan())
+        {
+            if (run.Modes > modes)
+            {
+                break;
+            }
+
+            VectorLoops.Combine<TVector>(image + run.Image, run.Value * factor, source + run.Source, image + run.Image, run.Length);
+        }
+
+        if (factor.Imaginary == 0)
+        {
+            AddEntries<OnlyReal>(EntriesWithin(modes), (double*)image, (double*)source, factor);
+        }
+        else
+        {
+            AddEntries<AnyComplex>(EntriesWithin(modes), (double*)image, (double*)source, factor);
+        }
+    }
+
+    /// <summary>Adds the sign times ⟨bra|term|source⟩ to the mean of each term, in a table that keeps them apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddMeans<TVector>(Complex* means, Complex* bra, Complex* source, double sign, int modes)
+        where TVector : struct, IVector<TVector>
+    {
+        foreach (ref readonly Run run in Runs.AsSpan())
+        {
+            if (run.Modes > modes)
+            {
+                break;
+            }
+
+            means[run.Term] += sign * run.Value * VectorLoops.Overlap<TVector>(bra + run.Image, source + run.Source, run.Length);
+        }
+
+        ReadOnlySpan<Entry> entries = EntriesWithin(modes);
+        ReadOnlySpan<int> terms = Terms.AsSpan(0, entries.Length);
+        Vector128<double> signs = Vector128.Create(sign),
+            conjugating = Vector128.Create(sign, -sign);
+        for (int i = 0; i < entries.Length;)
+        {
+            (Vector128<double> straight, Vector128<double> crossed, int term) = (default, default, terms[i]);
+            do
+            {
+                ref readonly Entry entry = ref entries[i];
+                Vector128<double> ket = Vector128.Load((double*)source + entry.Source) * entry.Value;
+                straight = Vector128.MultiplyAddEstimate(Vector128.Create(((double*)bra)[entry.Image]), ket, straight);
+                crossed = Vector128.MultiplyAddEstimate(Vector128.Create(((double*)bra + entry.Image)[1]), ket, crossed);
+            } while (++i < entries.Length && terms[i] == term);
+
+            double* mean = (double*)(means + term);
+            (Vector128.Load(mean) + (straight * signs) + (Swapped(crossed) * conjugating)).Store(mean);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Swapped(Vector128<double> value) => Vector128.Shuffle(value, Vector128.Create(1, 0));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddEntries<TFactor>(ReadOnlySpan<Entry> entries, double* image, double* source, Complex factor)
+        where TFactor : struct
+    {
+        Vector128<double> real = Vector128.Create(factor.Real),
+            imaginary = Vector128.Create(-factor.Imaginary, factor.Imaginary);
+        foreach (ref readonly Entry entry in entries)
+        {
+            nuint place = entry.Image;
+            Vector128<double> value = Vector128.Load(source + entry.Source),
+                scaled = typeof(TFactor) == typeof(OnlyReal) ? real * value : Vector128.MultiplyAddEstimate(imaginary, Swapped(value), real * value);
+            Vector128.MultiplyAddEstimate(Vector128.Create(entry.Value), scaled, Vector128.Load(image + place)).Store(image + place);
+        }
+    }
+
+    /// <summary>Its places count doubles, not amplitudes, which saves the processor a shift.</summary>
+    internal readonly record struct Entry(uint Image, uint Source, double Value);
+
+    /// <summary>Equal entries along a diagonal, for blocks of at least <paramref name="Modes"/> modes.</summary>
+    internal readonly record struct Run(int Image, int Length, long Source, double Value, int Modes, int Term);
+}

@@ -1,0 +1,168 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using QlgGates.Planning;
+using Run = QlgGates.Kernels.BlockTable.Run;
+
+namespace QlgGates.Kernels;
+
+/// <summary>Adds up monomials into a <see cref="BlockTable"/>, in time that grows with their runs and not with the block.</summary>
+/// <param name="tables">The operator.</param>
+/// <param name="block">The largest block of the image that the table serves.</param>
+/// <param name="sourceParticles">Those of the source's block.</param>
+/// <param name="hasDiagonal">Whether diagonal entries are many enough for a weight on every amplitude.</param>
+internal sealed class BlockTableBuilder(OperatorTables tables, Block block, int sourceParticles, bool hasDiagonal)
+{
+    /// <summary>A shorter run is quicker entry by entry.</summary>
+    private const int ShortestRun = 8;
+
+    private readonly Complex[]? _diagonal = hasDiagonal ? GC.AllocateArray<Complex>((int)block.Length, pinned: true) : null;
+    private readonly List<Run> _runs = [],
+        _entries = [];
+    private readonly Stack<Path> _paths = [];
+
+    /// <summary>The monomial must lie within the block's modes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(int monomial, double value, int term)
+    {
+        Monomial[] monomials = tables.Tree.Monomials;
+        (BlockSizes image, BlockSizes source) = (tables.Image, tables.Source);
+        bool counts = image.Weight == 1;
+        _paths.Push(new Path(monomial, block.Modes, block.Particles, sourceParticles, 0, 0, value, 0, false));
+        while (_paths.TryPop(out Path path))
+        {
+            ref readonly Monomial next = ref monomials[path.Monomial];
+            (int particles, int holes) = (path.Particles - next.Particles, path.Modes - path.Particles - next.Holes);
+            (long length, long sourceLength) = (image.At(path.Modes)[path.Particles], source.At(path.Modes)[path.SourceParticles]);
+            if (length == 0 || sourceLength == 0 || (counts && (particles < 0 || holes < 0)))
+            {
+                continue;
+            }
+
+            if (next.Mode < 0 && (counts || !next.Signed || path.Modes == 0))
+            {
+                double signed = next.Signed && path.Particles % 2 == 1 ? -path.Value : path.Value;
+                bool isWeight = monomials[monomial].IsDiagonal && (path.IsTopOccupied || !counts);
+                Put(new Run((int)path.Image, (int)length, path.Source, signed, path.Top, term), isWeight);
+            }
+            else if (next.Mode == path.Modes - 1 && next.Action != ModeAction.Any)
+            {
+                Descend(path with { Monomial = next.Rest }, 1, (int)next.Action & 1, (int)next.Action >> 1, signed: false, isNamed: true);
+            }
+            else
+            {
+                // With no other particle left, or no other hole, the modes down to the next action are all alike.
+                bool isNamed = next.Mode == path.Modes - 1;
+                int modes = counts && !isNamed && (particles == 0 || holes == 0) ? path.Modes - 1 - next.Mode : 1;
+                for (int bit = counts && particles == 0 ? 0 : 1; bit >= (counts && holes == 0 ? 1 : 0); bit--)
+                {
+                    Descend(isNamed ? path with { Monomial = next.Rest } : path, modes, bit, bit, next.Signed, isNamed);
+                }
+            }
+        }
+    }
+
+    public BlockTable ToTable()
+    {
+        (Run[] runs, Run[] entries) = (Merged(_runs), Merged(_entries));
+        return new BlockTable
+        {
+            Diagonal = _diagonal,
+            Runs = runs,
+            Entries = Array.ConvertAll(entries, entry => new BlockTable.Entry(2 * (uint)entry.Image, 2 * (uint)entry.Source, entry.Value)),
+            Modes = Array.ConvertAll(entries, entry => entry.Modes),
+            Terms = tables.KeepsTermsApart ? Array.ConvertAll(entries, entry => entry.Term) : [],
+        };
+    }
+
+    /// <summary>Neighbours in this order seldom write the same amplitude, so none waits for the one before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Compare(Run a, Run b) =>
+        a.Modes != b.Modes ? a.Modes - b.Modes
+        : a.Term != b.Term ? a.Term - b.Term
+        : a.Source - a.Image != b.Source - b.Image ? Math.Sign(a.Source - a.Image - (b.Source - b.Image))
+        : a.Image != b.Image ? a.Image - b.Image
+        : a.Length - b.Length;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Run[] Merged(List<Run> list)
+    {
+        Span<Run> runs = CollectionsMarshal.AsSpan(list);
+        runs.Sort(Compare);
+        int count = 0;
+        foreach (Run run in runs)
+        {
+            if (count > 0 && Compare(runs[count - 1], run) == 0)
+            {
+                runs[count - 1] = run with { Value = runs[count - 1].Value + run.Value };
+            }
+            else
+            {
+                runs[count++] = run;
+            }
+        }
+
+        return [.. runs[..count]];
+    }
+
+    /// <summary>Passes some modes that all hold <paramref name="before"/> in the source and <paramref name="after"/> in the image.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Descend(in Path path, int modes, int before, int after, bool signed, bool isNamed)
+    {
+        // Full modes lead to the end of a block, and empty ones to its start.
+        static long Skipped(BlockSizes sizes, int from, int particles, int modes) =>
+            sizes.At(from)[particles] - sizes.At(from - modes)[particles - (modes * sizes.Weight)];
+        bool isTop = path.Top == 0 && (isNamed || after == 1);
+        _paths.Push(
+            new Path(
+                path.Monomial,
+                path.Modes - modes,
+                path.Particles - (after * modes * tables.Image.Weight),
+                path.SourceParticles - (before * modes * tables.Image.Weight),
+                path.Image + (after == 0 ? 0 : Skipped(tables.Image, path.Modes, path.Particles, modes)),
+                path.Source + (before == 0 ? 0 : Skipped(tables.Source, path.Modes, path.SourceParticles, modes)),
+                signed && after * modes % 2 == 1 ? -path.Value : path.Value,
+                isTop ? path.Modes : path.Top,
+                isTop ? after == 1 : path.IsTopOccupied
+            )
+        );
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Put(Run run, bool isWeight)
+    {
+        if (isWeight && _diagonal is not null)
+        {
+            foreach (ref Complex weight in _diagonal.AsSpan(run.Image, run.Length))
+            {
+                weight += new Complex(run.Value, run.Value);
+            }
+        }
+        else if (run.Length >= ShortestRun || run.Source + run.Length > int.MaxValue)
+        {
+            _runs.Add(run);
+        }
+        else
+        {
+            for (int i = 0; i < run.Length; i++)
+            {
+                _entries.Add(run with { Image = run.Image + i, Source = run.Source + i, Length = 1 });
+            }
+        }
+    }
+
+    /// <summary>
+    /// A pair of inner blocks, and what remains of the monomial there. <paramref name="Top"/> is the fewest modes of a block that
+    /// has them, or 0 while that is open. If the image has a particle there, the block's length says as much.
+    /// </summary>
+    private readonly record struct Path(
+        int Monomial,
+        int Modes,
+        int Particles,
+        int SourceParticles,
+        long Image,
+        long Source,
+        double Value,
+        int Top,
+        bool IsTopOccupied
+    );
+}

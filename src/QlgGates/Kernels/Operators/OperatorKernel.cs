@@ -1,0 +1,193 @@
+using System.Runtime.CompilerServices;
+using CommunityToolkit.HighPerformance.Buffers;
+using QlgGates.Machine;
+using QlgGates.Planning;
+
+namespace QlgGates.Kernels;
+
+/// <summary>
+/// An operator from one space to another, on all cores. One thread gathers each block of the image, so no result depends on
+/// their number. Threads may share it.
+/// </summary>
+internal sealed unsafe class OperatorKernel
+{
+    /// <summary>Each item walks down from the highest mode, so they are few.</summary>
+    private const int MostItems = 128;
+
+    /// <summary>The most means that all items hold together.</summary>
+    private const int MostMeans = 1 << 20;
+
+    /// <summary>With fewer entries than this for each amplitude, a mean is quicker term by term than through the image.</summary>
+    private const double FewEntries = 2;
+
+    private readonly OperatorTables _tables;
+    private readonly double _entries;
+
+    /// <param name="sum">Its terms must all lead from the source's particle numbers to the image's.</param>
+    /// <param name="source">The space that it acts on.</param>
+    /// <param name="image">The space of the result.</param>
+    /// <param name="use">Which members will be called.</param>
+    public OperatorKernel(MonomialSum sum, BlockSizes source, BlockSizes image, OperatorUse use)
+    {
+        _entries = sum.Terms.Sum(term => image.Share(image.Modes, image.Particles, sum.Monomials[term.Monomial]));
+        bool apart = use == OperatorUse.TermMeans || (use == OperatorUse.Mean && _entries < FewEntries);
+        _tables = new OperatorTables(new OperatorTree(sum), source, image, apart);
+    }
+
+    public long Bytes => _tables.Bytes;
+
+    /// <summary>Writes the operator times the source over the image, or adds it. The two must not overlap.</summary>
+    public void Apply(Complex* source, Complex* image, bool adds)
+    {
+        Cuts cuts = Cut(0, _tables.Image.Length, MostItems);
+        Workers.Run(new Applying(_tables, cuts, source, image, adds), cuts.Items, cuts.Work);
+    }
+
+    /// <summary>⟨bra|operator|source⟩ over some positions of the bra. Terms must be diagonal if no others are in memory.</summary>
+    public Complex Mean(Complex* bra, Complex* source, long start, long end)
+    {
+        if (!_tables.KeepsTermsApart)
+        {
+            return Overlap(bra, source, start, end);
+        }
+
+        (Complex[] means, Complex mean) = (TermMeans(bra, source, start, end), 0);
+        for (int term = 0; term < means.Length; term++)
+        {
+            mean += _tables.Tree.Coefficients[term] * means[term];
+        }
+
+        return mean;
+    }
+
+    /// <summary>The squared norm of the image, which is never stored.</summary>
+    public double SquaredNorm(Complex* source) => Overlap(null, source, 0, _tables.Image.Length).Real;
+
+    /// <summary>The mean of each term's monomial.</summary>
+    public Complex[] TermMeans(Complex* bra, Complex* source, long start, long end)
+    {
+        int terms = _tables.Tree.Coefficients.Length;
+        Cuts cuts = Cut(start, end, Math.Clamp(MostMeans / (terms + 1), 1, MostItems));
+        var parts = new Complex[cuts.Items][];
+        Workers.Run(new Averaging(_tables, cuts, bra, source, parts), cuts.Items, cuts.Work);
+        for (int item = 1; item < parts.Length; item++)
+        {
+            VectorLoops.Combine(parts[0], 1, parts[item], parts[0]);
+        }
+
+        return parts[0];
+    }
+
+    private Complex Overlap(Complex* bra, Complex* source, long start, long end)
+    {
+        Cuts cuts = Cut(start, end, MostItems);
+        Complex* parts = stackalloc Complex[cuts.Items];
+        Workers.Run(new Overlapping(_tables, cuts, bra, source, parts), cuts.Items, cuts.Work);
+        Complex sum = 0;
+        for (int item = 0; item < cuts.Items; item++)
+        {
+            sum += parts[item];
+        }
+
+        return sum;
+    }
+
+    private Cuts Cut(long start, long end, int mostItems)
+    {
+        long work = (long)((end - start) * (0.25 + _entries));
+        return new Cuts(start, end, Workers.Items(work, Math.Min(mostItems, 1 + ((end - start - 1) / _tables.LongestBlock))), work);
+    }
+
+    private readonly record struct Cuts(long Start, long End, int Items, long Work)
+    {
+        public LinkWalk Walk(OperatorTables tables, int item) =>
+            LinkWalk.Start(tables, (Start, End), (Start + Workers.Cut(End - Start, item, Items), Start + Workers.Cut(End - Start, item + 1, Items)));
+    }
+
+    private readonly struct Applying(OperatorTables tables, Cuts cuts, Complex* source, Complex* image, bool adds) : IWork
+    {
+        public void Run<TVector>(int item)
+            where TVector : struct, IVector<TVector>
+        {
+            BlockImage gather = BlockImage.Own;
+            for (LinkWalk walk = cuts.Walk(tables, item); walk.Next(tables, out Block block);)
+            {
+                gather.Write<TVector>(tables, block, walk.Links, source, image + block.Start, adds);
+            }
+        }
+    }
+
+    /// <summary>The overlap of the image with a bra, or with itself if that is null.</summary>
+    private readonly struct Overlapping(OperatorTables tables, Cuts cuts, Complex* bra, Complex* source, Complex* parts) : IWork
+    {
+        public void Run<TVector>(int item)
+            where TVector : struct, IVector<TVector>
+        {
+            using SpanOwner<Complex> scratch = SpanOwner<Complex>.Allocate(tables.LongestBlock + Prefetch.LineLength);
+            (BlockImage gather, Complex sum) = (BlockImage.Own, 0);
+            fixed (Complex* unaligned = scratch.Span)
+            {
+                var image = (Complex*)(((nint)unaligned + 63) & -64);
+                for (LinkWalk walk = cuts.Walk(tables, item); walk.Next(tables, out Block block);)
+                {
+                    if (!walk.Links.IsEmpty)
+                    {
+                        gather.Write<TVector>(tables, block, walk.Links, source, image, adds: false);
+                        sum += VectorLoops.Overlap<TVector>(bra == null ? image : bra + block.Start, image, block.Length);
+                    }
+                }
+            }
+
+            parts[item] = sum;
+        }
+    }
+
+    private readonly struct Averaging(OperatorTables tables, Cuts cuts, Complex* bras, Complex* sources, Complex[][] parts) : IWork
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<TVector>(int item)
+            where TVector : struct, IVector<TVector>
+        {
+            fixed (Complex* means = parts[item] = new Complex[tables.Tree.Coefficients.Length])
+            {
+                for (LinkWalk walk = cuts.Walk(tables, item); walk.Next(tables, out Block block);)
+                {
+                    foreach (ref readonly Link link in walk.Links)
+                    {
+                        Add<TVector>(means, block, link);
+                    }
+                }
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Add<TVector>(Complex* means, in Block block, in Link link)
+            where TVector : struct, IVector<TVector>
+        {
+            ref readonly OperatorTree.Node node = ref tables.Tree.Nodes[link.Node];
+            Complex* bra = bras + block.Start,
+                source = sources + link.Source;
+            int copy = tables.CopySign(node, block.Particles);
+            if (copy != 0)
+            {
+                means[tables.Tree.Remainders[node.First].Term] += copy * link.Sign * VectorLoops.Overlap<TVector>(bra, source, block.Length);
+            }
+
+            if (copy != 0 && link.Child < node.FirstChild)
+            {
+                return;
+            }
+
+            if (tables.OfNode(block, link) is { } merged)
+            {
+                merged.AddMeans<TVector>(means, bra, source, link.Sign, block.Modes);
+                return;
+            }
+
+            foreach (OperatorTree.Remainder term in tables.Within(node, block.Modes))
+            {
+                tables.OfMonomial(block, link, term.Monomial).AddMeans<TVector>(means + term.Term, bra, source, link.Sign, block.Modes);
+            }
+        }
+    }
+}

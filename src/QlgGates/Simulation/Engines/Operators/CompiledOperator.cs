@@ -1,0 +1,87 @@
+using QlgGates.Algebra;
+using QlgGates.Kernels;
+using QlgGates.Machine;
+using QlgGates.Planning;
+
+namespace QlgGates.Simulation.Engines;
+
+/// <summary>
+/// An operator's terms that lead from one space to another, ready to run. <see cref="OperatorCache"/> makes it. Threads may
+/// share it.
+/// </summary>
+internal sealed unsafe class CompiledOperator(IReadOnlyList<Term<Ladder>> terms, BlockSpace source, BlockSpace image, OperatorUse use)
+{
+    /// <summary>More terms would take too much memory at once, so they are compiled piece by piece on every use.</summary>
+    private const int MostTerms = 1 << 18;
+
+    private Piece? _only;
+
+    public BlockSpace Image => image;
+
+    public Term<Ladder> FirstTerm => terms[0];
+
+    public long Bytes => 512 + (8L * terms.Count) + (_only is null ? 0 : _only.Kernel.Bytes + (24L * _only.Shares.Length));
+
+    private int Pieces => (terms.Count + MostTerms - 1) / MostTerms;
+
+    /// <summary>
+    /// Writes the operator times one buffer over another, or adds it. Once the tables are made, it allocates nothing but what
+    /// starting the threads takes.
+    /// </summary>
+    public void Apply(AmplitudeBuffer from, AmplitudeBuffer to, bool adds = false)
+    {
+        for (int piece = 0; piece < Pieces; piece++)
+        {
+            Compiled(piece).Kernel.Apply(from.Data, to.Data, adds || piece > 0);
+        }
+
+        GC.KeepAlive(from);
+        GC.KeepAlive(to);
+    }
+
+    public Complex Mean(StateBlock bra, StateBlock ket)
+    {
+        Complex mean = 0;
+        for (int index = 0; index < Pieces; index++)
+        {
+            Piece piece = Compiled(index);
+            Complex part = piece.Kernel.Mean(bra.Origin, ket.Origin, bra.Start, bra.End);
+            mean += piece.IsFolded ? part.Real : part;
+        }
+
+        return mean;
+    }
+
+    /// <summary>Adds the mean of each term, coefficient included, to its entry.</summary>
+    public void AddTermMeans(StateBlock bra, StateBlock ket, Dictionary<Term<Ladder>, Complex> means)
+    {
+        for (int index = 0; index < Pieces; index++)
+        {
+            Piece piece = Compiled(index);
+            Complex[] found = piece.Kernel.TermMeans(bra.Origin, ket.Origin, bra.Start, bra.End);
+            foreach ((int given, (int term, Complex coefficient)) in piece.Shares.Index())
+            {
+                means[terms[(index * MostTerms) + given]] += term < 0 ? 0 : coefficient * found[term];
+            }
+        }
+    }
+
+    /// <summary>The squared norm of the operator times the state. It needs all terms at once, however many they are.</summary>
+    public double SquaredNorm(StateBlock state) => (Pieces > 1 ? Compile(terms) : Compiled(0)).Kernel.SquaredNorm(state.Origin);
+
+    private Piece Compiled(int piece) => Pieces > 1 ? Compile(terms.Skip(piece * MostTerms).Take(MostTerms)) : _only ??= Compile(terms);
+
+    private Piece Compile(IEnumerable<Term<Ladder>> some)
+    {
+        var sum = new MonomialSum(some, source.NewOrder());
+        bool isFolded = use == OperatorUse.Mean && sum.TryFoldAdjoints();
+        BlockSizes sizes = source.NewSizes();
+        return new Piece(
+            new OperatorKernel(sum, sizes, image == source ? sizes : image.NewSizes(), use),
+            isFolded,
+            use == OperatorUse.TermMeans ? [.. sum.Shares] : []
+        );
+    }
+
+    private sealed record Piece(OperatorKernel Kernel, bool IsFolded, (int Term, Complex Coefficient)[] Shares);
+}

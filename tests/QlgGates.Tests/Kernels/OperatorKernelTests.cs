@@ -1,0 +1,276 @@
+using QlgGates.Kernels;
+using QlgGates.Machine;
+using QlgGates.Simulation.Engines;
+
+namespace QlgGates.Tests.Kernels;
+
+/// <summary>Compiled operators against ladder operators on bit strings, with blocks small enough to reach every edge.</summary>
+[Trait("Category", "Kernels")]
+public class OperatorKernelTests
+{
+    public static TheoryData<int> Widths => [128, 256, 512];
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void EverySmallSectorAndStateVectorMatchesThePlainTwin(int bits)
+    {
+        var random = new Random(bits);
+        for (int modes = 1; modes <= 9; modes++)
+        {
+            for (int particles = -2; particles <= modes; particles++)
+            {
+                using IDisposable settings = Settings(bits, random);
+                using Register state =
+                    particles < 0
+                        ? Register.RandomSuperposition(modes, 1, particles == -1 ? Backend.Dense : Backend.Sector)
+                        : Register.Random(modes, particles, 1, Backend.Sector);
+                Check(state, random.Operator(modes, 1 + random.Next(60), longest: 6));
+                Check(state, Conserving(random, [[.. Enumerable.Range(0, modes)]], 1 + random.Next(60)));
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void LongRowsAndNearlyFullSectorsMatchThePlainTwin(int bits)
+    {
+        var random = new Random(bits + 1);
+        foreach ((int modes, int particles) in ((int, int)[])[(300, 1), (70, 2), (24, 3), (14, 6), (20, 17), (66, 64), (130, 129)])
+        {
+            using IDisposable settings = Settings(bits, random);
+            using Register state = Register.Random(modes, particles, 1, Backend.Sector);
+            Check(state, Conserving(random, [[.. Enumerable.Range(0, modes)]], 25) + random.Operator(modes, 3, longest: 1));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void AnyGroupsMatchThePlainTwinInEitherOrderOfCreators(int bits)
+    {
+        var random = new Random(bits + 2);
+        int[][] shapes = [[6], [3, 3], [5, 5], [7, 3], [1, 1, 1, 1], [3, 4, 3], [2, 0, 4, 2, 2], [6, 6]];
+        foreach ((int[] sizes, bool onQubits) in shapes.SelectMany(sizes => new[] { (sizes, false), (sizes, true) }))
+        {
+            using IDisposable settings = Settings(bits, random);
+            int[] modes = random.Modes(sizes.Sum(), sizes.Sum());
+            int[][] groups = [.. sizes.Select((size, group) => modes[sizes[..group].Sum()..][..size])];
+            int[] particles = [.. sizes.Select(size => random.Next(3) == 0 ? random.Next(size + 1) : size / 2)];
+            using Register state = Register.Random(new ModeGroups(groups), particles, 1);
+            var circuit = new Circuit(modes.Length);
+            foreach (int[] group in groups.Where(group => onQubits && group.Length > 1))
+            {
+                circuit.Add(Gate.Tunneling(0.3).OnQubits(), group[..2]);
+            }
+
+            state.Apply(circuit);
+            FermionOperator operation = Conserving(random, [.. groups.Where(group => group.Length > 0)], 1 + random.Next(80));
+            Check(state, operation);
+            Check(state, random.Operator(modes.Length, 1, longest: 3) * operation);
+            Check(state, random.Operator(modes.Length, 40), applies: false);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void ADenseTwoBodyOperatorMatchesThePlainTwin(int bits)
+    {
+        var random = new Random(bits + 3);
+        foreach (bool isReal in (bool[])[true, false])
+        {
+            using IDisposable settings = new KernelSettings { VectorBits = bits, Threads = 2, Grain = 64, NearCacheBytes = 48 * 12 }.Use();
+            FermionOperator operation = TwoBody(random, 5, isReal);
+            using Register grouped = Register.Random(ModeGroups.Spins(5), [2, 3], 1),
+                plain = Register.Random(10, 4, 1, Backend.Sector);
+            Check(grouped, operation);
+            Check(plain, operation);
+        }
+    }
+
+    [Fact]
+    public void ATermMayNameAnyNumberOfModes()
+    {
+        Ladder[] emptiness = [.. Enumerable.Range(3, 90).SelectMany(mode => new Ladder[] { new(mode, false), new(mode, true) })];
+        using Register state = Register.Random(100, 2, 1, Backend.Sector);
+        Check(state, FermionOperator.Product(2, emptiness) * FermionOperator.Parse("[99^ 0] + [1^ 95] + 0.5 []"));
+    }
+
+    [Fact]
+    public void OnlyTheSectorsThatAreReachedAreStored()
+    {
+        using Register state = Register.Occupied(2000, [0], Backend.Sector);
+        state.Apply(FermionOperator.Parse("[0^] + 2 [0] + [5^ 6^ 7^ 8^ 9^ 10^ 11^ 1 2] + [5^ 6^ 7^ 8^ 9^ 9^]"));
+        Assert.Equal([0], state.ParticleNumbers);
+        Assert.Equal(2, state.Amplitude([]));
+    }
+
+    [Theory]
+    [InlineData(Backend.Sector)]
+    [InlineData(Backend.Dense)]
+    public void SpinAndSiteObservablesMatchTheirOperators(Backend backend)
+    {
+        var random = new Random(4);
+        using IDisposable settings = Settings(128, random);
+        using Register state = Register.RandomSuperposition(8, 1, backend);
+        FermionOperator Sum(Func<int, string> text) => FermionOperator.Parse(string.Join(" + ", ((int[])[0, 2, 4, 6]).Select(text)));
+        FermionOperator raising = Sum(up => $"[{up}^ {up + 1}]"),
+            z = Sum(up => $"0.5 [{up}^ {up}] - 0.5 [{up + 1}^ {up + 1}]");
+        Dictionary<BigInteger, Complex> start = Bits(state);
+        double Mean(FermionOperator operation) => Overlap(start, Image(start, operation.Terms)).Real;
+        Close.To(Mean((raising * raising.Adjoint()) + (z * z) - z), state.SpinSquared());
+        Close.To(Mean(Sum(up => $"[{up}^ {up} {up + 1}^ {up + 1}]")), state.DoubleOccupancy());
+        Close.To(((int[])[0, 2, 4, 6]).Select(up => Mean(FermionOperator.Parse($"[{up}^ {up + 1}] + [{up + 1}^ {up}]"))), state.ScalarDensity());
+    }
+
+    [Fact]
+    public void SharesOfASectorAddUpToItsDiagonalMean()
+    {
+        var random = new Random(5);
+        FermionOperator operation = FermionOperator.Parse("0.5 [] + 2 [0^ 0] + 3 [11 11^ 4^ 4] + 1j [9^ 9 2^ 2] - [7 7^]");
+        foreach (int particles in (int[])[0, 1, 3, 11])
+        {
+            using IDisposable settings = Settings(256, random);
+            using Register state = Register.Random(12, particles, 1, Backend.Sector);
+            Complex sum = 0;
+            foreach ((int first, int end) in ((int, int)[])[(0, 0), (0, 5), (5, 11), (11, 12)])
+            {
+                using var share = new SectorEngine(12, [new SectorBuffer(12, particles, first, end)]);
+                share.Write(particles, 0, state.Amplitudes(particles));
+                sum += share.Expectation(operation);
+            }
+
+            Close.To(Overlap(Bits(state), Image(Bits(state), operation.Terms)), sum);
+        }
+    }
+
+    [Fact]
+    public void ResultsAreTheSameBitsOnAnyNumberOfThreads()
+    {
+        FermionOperator operation = TwoBody(new Random(6), 7, isReal: true),
+            hops = FermionOperator.Parse("[0^ 12] + 1j [3^ 5]");
+        (Complex[] Image, Complex[] Means) Run(int threads)
+        {
+            using IDisposable settings = new KernelSettings { Threads = threads, Grain = 16, NearCacheBytes = 48 * 20 }.Use();
+            using Register state = Register.Random(ModeGroups.Spins(7), [3, 4], 1);
+            Complex[] means = [state.Expectation(operation), state.Expectation(hops), state.SpinSquared()];
+            state.Apply(operation);
+            return (state.Amplitudes(7), means);
+        }
+
+        ((Complex[] image, Complex[] means), (Complex[] Image, Complex[] Means) other) = (Run(1), Run(4));
+        Assert.Equal(image, other.Image);
+        Assert.Equal(means, other.Means);
+    }
+
+    [Fact]
+    public void ACompiledOperatorWritesOverABufferWithoutAllocating()
+    {
+        using IDisposable settings = new KernelSettings { Threads = 1, NearCacheBytes = 48 * 16 }.Use();
+        FermionOperator operation = FermionOperator.Parse("[9^ 2] + 1j [1^ 0 9^ 9]");
+        using Register state = Register.Random(10, 4, 1, Backend.Sector),
+            other = Register.Random(10, 4, 2, Backend.Sector);
+        using Register.Lease from = state.Borrow(),
+            to = other.Borrow();
+        (StateBlock source, StateBlock image) = (((IBlockEngine)from.Engine).Blocks[0], ((IBlockEngine)to.Engine).Blocks[0]);
+        using OperatorCache.Lease compiled = OperatorCache.Borrow(operation, source.Space, OperatorUse.Image);
+        compiled.Parts[0].Apply(source.Buffer, image.Buffer);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        compiled.Parts[0].Apply(source.Buffer, image.Buffer);
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        RequireClose(Image(Bits(state), operation.Terms), Bits(other));
+    }
+
+    private static IDisposable Settings(int bits, Random random) =>
+        new KernelSettings { VectorBits = bits, Threads = 2, Grain = 1 << random.Next(8), NearCacheBytes = 48 << random.Next(9) }.Use();
+
+    /// <summary>Products of up to three hops within groups, in any order, a third of them diagonal.</summary>
+    private static FermionOperator Conserving(Random random, int[][] groups, int terms)
+    {
+        Ladder[] Hop()
+        {
+            int[] group = groups[random.Next(groups.Length)];
+            int from = group[random.Next(group.Length)];
+            return [new(random.Next(3) == 0 ? from : group[random.Next(group.Length)], true), new(from, false)];
+        }
+
+        return FermionOperator.Sum(
+            random
+                .Complexes(terms)
+                .Select(coefficient =>
+                    FermionOperator.Product(
+                        random.Next(2) == 0 ? coefficient : coefficient.Real,
+                        [.. Enumerable.Range(0, random.Next(4)).SelectMany(_ => Hop()).OrderBy(_ => random.Next())]
+                    )
+                )
+        );
+    }
+
+    /// <summary>Every two-body term that keeps both spins' particle numbers.</summary>
+    private static FermionOperator TwoBody(Random random, int orbitals, bool isReal)
+    {
+        IEnumerable<int> modes = Enumerable.Range(0, 2 * orbitals);
+        return FermionOperator.Sum(
+            from p in modes
+            from q in modes
+            from r in modes
+            from s in modes
+            where p > q && r > s && (p % 2) + (q % 2) == (r % 2) + (s % 2)
+            let coefficient = new Complex(random.Angle(), isReal ? 0 : random.Angle()) / 10
+            select FermionOperator.Product(coefficient, new(p, true), new(q, true), new(r, false), new(s, false))
+        );
+    }
+
+    private static void Check(Register state, FermionOperator operation, bool applies = true)
+    {
+        Dictionary<BigInteger, Complex> start = Bits(state),
+            expected = Image(start, operation.Terms);
+        Complex mean = Overlap(start, expected);
+        Close.To(mean, state.Expectation(operation));
+        Close.To(2 * mean.Real, state.Expectation(operation + operation.Adjoint()));
+        Close.To([.. operation.Terms.Select(term => Overlap(start, Image(start, [term])))], state.TermMeans(operation));
+        if (applies)
+        {
+            using Register image = state.Clone();
+            image.Apply(operation);
+            RequireClose(expected, Bits(image));
+        }
+    }
+
+    private static void RequireClose(Dictionary<BigInteger, Complex> expected, Dictionary<BigInteger, Complex> actual)
+    {
+        BigInteger[] states = [.. expected.Keys.Union(actual.Keys)];
+        Close.To([.. states.Select(bits => expected.GetValueOrDefault(bits))], [.. states.Select(bits => actual.GetValueOrDefault(bits))]);
+    }
+
+    private static Dictionary<BigInteger, Complex> Bits(Register state) =>
+        state
+            .NonzeroAmplitudes()
+            .ToDictionary(entry => entry.Occupied.Aggregate(BigInteger.Zero, (bits, mode) => bits | (BigInteger.One << mode)), entry => entry.Amplitude);
+
+    private static Complex Overlap(Dictionary<BigInteger, Complex> bra, Dictionary<BigInteger, Complex> ket) =>
+        ket.Aggregate(Complex.Zero, (sum, entry) => sum + (Complex.Conjugate(bra.GetValueOrDefault(entry.Key)) * entry.Value));
+
+    private static Dictionary<BigInteger, Complex> Image(Dictionary<BigInteger, Complex> state, IEnumerable<Term<Ladder>> terms)
+    {
+        var image = new Dictionary<BigInteger, Complex>();
+        foreach (Term<Ladder> term in terms)
+        {
+            foreach ((BigInteger start, Complex amplitude) in state)
+            {
+                (BigInteger bits, int sign) = (start, 1);
+                for (int i = term.Factors.Length - 1; i >= 0 && sign != 0; i--)
+                {
+                    BigInteger bit = BigInteger.One << term.Factors[i].Mode;
+                    sign *= (bits & bit).IsZero != term.Factors[i].Creates ? 0 : BigInteger.PopCount(bits & (bit - 1)).IsEven ? 1 : -1;
+                    bits ^= bit;
+                }
+
+                if (sign != 0)
+                {
+                    image[bits] = image.GetValueOrDefault(bits) + (sign * term.Coefficient * amplitude);
+                }
+            }
+        }
+
+        return image;
+    }
+}
