@@ -36,16 +36,19 @@ internal sealed class MonomialSum
         foreach (Term<Ladder> term in terms)
         {
             (int monomial, int sign) = Read(term.Factors.AsSpan());
-            if (sign != 0 && _termOf.TryAdd(monomial, Terms.Count))
+            if (sign == 0)
+            {
+                Shares.Add((-1, 0));
+                continue;
+            }
+
+            if (_termOf.TryAdd(monomial, Terms.Count))
             {
                 Terms.Add((monomial, 0));
             }
 
-            Shares.Add(sign == 0 ? (-1, 0) : (_termOf[monomial], sign * term.Coefficient));
-            if (sign != 0)
-            {
-                CollectionsMarshal.AsSpan(Terms)[Shares[^1].Term].Coefficient += Shares[^1].Coefficient;
-            }
+            Shares.Add((_termOf[monomial], sign * term.Coefficient));
+            CollectionsMarshal.AsSpan(Terms)[Shares[^1].Term].Coefficient += Shares[^1].Coefficient;
         }
     }
 
@@ -53,7 +56,9 @@ internal sealed class MonomialSum
 
     public List<(int Monomial, Complex Coefficient)> Terms { get; private set; } = [];
 
-    /// <summary>For each product given, the term that it went into, or −1 if it vanishes, and what it added to the coefficient.</summary>
+    /// <summary>
+    /// For each product given, the term that it went into, or −1 if it vanishes, and what it added to the coefficient.
+    /// </summary>
     public List<(int Term, Complex Coefficient)> Shares { get; } = [];
 
     /// <summary>
@@ -66,12 +71,14 @@ internal sealed class MonomialSum
         {
             int adjoint = Monomials.Adjoint(monomial);
             Complex mirrored = _termOf.TryGetValue(adjoint, out int term) ? Complex.Conjugate(Terms[term].Coefficient) : 0;
-            if (!((coefficient - mirrored).Magnitude <= Rounding * coefficient.Magnitude && Complex.IsFinite(coefficient + mirrored)))
+            bool overflows = !Complex.IsFinite(coefficient + mirrored);
+            if (overflows || Complex.Abs(coefficient - mirrored) > Rounding * coefficient.Magnitude)
             {
                 return false;
             }
 
-            if (monomial <= adjoint)
+            // Of each pair the one stays that creates in its highest mode. The others would be followed through every hole.
+            if (Monomials.HighestChange(monomial) != ModeAction.Annihilates)
             {
                 folded.Add((monomial, monomial == adjoint ? coefficient : coefficient + mirrored));
             }
@@ -178,10 +185,9 @@ internal sealed class MonomialSum
         if (!_stringEnds.TryGetValue(mode, out int[]? ends))
         {
             int[] modes = _order!.Modes;
-            _stringEnds[mode] = ends =
-            [
-                .. Enumerable.Range(1, modes.Length).Where(place => (modes[place - 1] < mode) != (place < modes.Length && modes[place] < mode)),
-            ];
+            bool IsBelow(int place) => place < modes.Length && modes[place] < mode;
+            ends = [.. Enumerable.Range(1, modes.Length).Where(place => IsBelow(place - 1) != IsBelow(place))];
+            _stringEnds[mode] = ends;
         }
 
         return ends;

@@ -15,17 +15,29 @@ internal enum ModeAction : byte
 /// <summary>A product of actions on distinct modes, as its highest action and the number of the product below that.</summary>
 /// <param name="Mode">The highest mode, or −1 for the empty product.</param>
 /// <param name="Action">What happens there.</param>
-/// <param name="Signed">Whether each particle above that mode gives a sign, as does one in it under <see cref="ModeAction.Any"/>.</param>
+/// <param name="Signed">
+/// Whether each particle above that mode gives a sign, as does one in it under <see cref="ModeAction.Any"/>.
+/// </param>
 /// <param name="Rest">The product on the lower modes.</param>
 /// <param name="Particles">The modes that the whole product leaves occupied.</param>
 /// <param name="Holes">Those that it leaves empty.</param>
 /// <param name="IsDiagonal">Whether it leaves all as it found them.</param>
-internal readonly record struct Monomial(int Mode, ModeAction Action, bool Signed, int Rest, int Particles, int Holes, bool IsDiagonal);
+internal readonly record struct Monomial(
+    int Mode,
+    ModeAction Action,
+    bool Signed,
+    int Rest,
+    int Particles,
+    int Holes,
+    bool IsDiagonal
+);
 
 /// <summary>Numbers products, so that equal ones have the same number and share their lower parts.</summary>
 internal sealed class Monomials
 {
-    private readonly List<Monomial> _all = [new(-1, ModeAction.Any, false, 0, 0, 0, true), new(-1, ModeAction.Any, true, 1, 0, 0, true)];
+    private static readonly Monomial Nothing = new(-1, ModeAction.Any, Signed: false, Rest: 0, 0, 0, IsDiagonal: true);
+
+    private readonly List<Monomial> _all = [Nothing, Nothing with { Signed = true, Rest = 1 }];
     private readonly Dictionary<(int, int, int), int> _numbers = [];
     private readonly Stack<Monomial> _chain = [];
 
@@ -55,6 +67,17 @@ internal sealed class Monomials
         }
 
         return _numbers[key];
+    }
+
+    /// <summary>What a product does to the highest mode that it changes. For a diagonal one it is neither change.</summary>
+    public ModeAction HighestChange(int number)
+    {
+        while (!_all[number].IsDiagonal && _all[number].Action is not (ModeAction.Creates or ModeAction.Annihilates))
+        {
+            number = _all[number].Rest;
+        }
+
+        return _all[number].Action;
     }
 
     public int Adjoint(int number)

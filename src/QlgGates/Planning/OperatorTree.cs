@@ -69,7 +69,8 @@ internal sealed class OperatorTree
 
             if (i == node.First || Branch(remainder) != Branch(remainders[i - 1]))
             {
-                nodes.Add(new Node { Mode = top.Mode, Action = top.Action, Signed = Monomials[top.Rest].Signed, First = remainders.Count });
+                bool signed = Monomials[top.Rest].Signed;
+                nodes.Add(new Node { Mode = top.Mode, Action = top.Action, Signed = signed, First = remainders.Count });
             }
 
             remainders.Add(remainder with { Monomial = top.Rest });

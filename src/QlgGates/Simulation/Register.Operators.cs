@@ -9,8 +9,10 @@ public sealed partial class Register
     /// <summary>The mean of each of the operator's terms, coefficient included.</summary>
     internal Complex[] TermMeans(FermionOperator operation) =>
         Read(engine =>
-            engine is IBlockEngine blocks
-                ? blocks.TermMeans(operation.RequireWithin(Modes))
-                : [.. operation.Terms.Select(term => Expectation(FermionOperator.Product(term.Coefficient, term.Factors.AsSpan())))]
+            engine is IOperandEngine operands
+                ? operands.TermMeans(operation.RequireWithin(Modes))
+                : [.. operation.Terms.Select(TermMean)]
         );
+
+    private Complex TermMean(Term<Ladder> term) => Expectation(FermionOperator.Product(term.Coefficient, term.Factors.AsSpan()));
 }

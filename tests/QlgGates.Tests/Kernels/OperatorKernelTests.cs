@@ -35,7 +35,8 @@ public class OperatorKernelTests
     public void LongRowsAndNearlyFullSectorsMatchThePlainTwin(int bits)
     {
         var random = new Random(bits + 1);
-        foreach ((int modes, int particles) in ((int, int)[])[(300, 1), (70, 2), (24, 3), (14, 6), (20, 17), (66, 64), (130, 129)])
+        (int, int)[] sectors = [(300, 1), (70, 2), (24, 3), (14, 6), (20, 17), (66, 64), (130, 129)];
+        foreach ((int modes, int particles) in sectors)
         {
             using IDisposable settings = Settings(bits, random);
             using Register state = Register.Random(modes, particles, 1, Backend.Sector);
@@ -75,15 +76,33 @@ public class OperatorKernelTests
     public void ADenseTwoBodyOperatorMatchesThePlainTwin(int bits)
     {
         var random = new Random(bits + 3);
-        foreach (bool isReal in (bool[])[true, false])
+        foreach ((bool isReal, int blockLength) in ((bool, int)[])[(true, 40), (false, 40), (false, 8)])
         {
-            using IDisposable settings = new KernelSettings { VectorBits = bits, Threads = 2, Grain = 64, NearCacheBytes = 48 * 12 }.Use();
+            var sizes = new KernelSettings { VectorBits = bits, Threads = 2, Grain = 1 << 16, NearCacheBytes = 48 * blockLength };
+            using IDisposable settings = sizes.Use();
             FermionOperator operation = TwoBody(random, 5, isReal);
             using Register grouped = Register.Random(ModeGroups.Spins(5), [2, 3], 1),
                 plain = Register.Random(10, 4, 1, Backend.Sector);
             Check(grouped, operation);
             Check(plain, operation);
         }
+    }
+
+    [Fact]
+    public void AnOperatorTooLargeToKeepIsAppliedInPieces()
+    {
+        const int Modes = 520;
+        Complex[] matrix = new Random(7).Complexes(Modes * Modes);
+        FermionOperator operation = FermionOperator.Sum(
+            matrix.Select((value, i) => FermionOperator.Product(value, new(i / Modes, true), new(i % Modes, false)))
+        );
+        using Register state = Register.Random(Modes, 1, 1, Backend.Sector);
+        Complex[] start = state.Amplitudes(1),
+            expected = [.. matrix.Chunk(Modes).Select(row => row.Zip(start, Complex.Multiply).Aggregate(Complex.Add))];
+        Complex mean = start.Select(Complex.Conjugate).Zip(expected, Complex.Multiply).Aggregate(Complex.Add);
+        Close.To(mean, state.Expectation(operation));
+        state.Apply(operation);
+        Close.To(expected, state.Amplitudes(1));
     }
 
     [Fact]
@@ -111,14 +130,15 @@ public class OperatorKernelTests
         var random = new Random(4);
         using IDisposable settings = Settings(128, random);
         using Register state = Register.RandomSuperposition(8, 1, backend);
-        FermionOperator Sum(Func<int, string> text) => FermionOperator.Parse(string.Join(" + ", ((int[])[0, 2, 4, 6]).Select(text)));
+        int[] ups = [0, 2, 4, 6];
+        FermionOperator Sum(Func<int, string> text) => FermionOperator.Parse(string.Join(" + ", ups.Select(text)));
         FermionOperator raising = Sum(up => $"[{up}^ {up + 1}]"),
             z = Sum(up => $"0.5 [{up}^ {up}] - 0.5 [{up + 1}^ {up + 1}]");
         Dictionary<BigInteger, Complex> start = Bits(state);
         double Mean(FermionOperator operation) => Overlap(start, Image(start, operation.Terms)).Real;
         Close.To(Mean((raising * raising.Adjoint()) + (z * z) - z), state.SpinSquared());
         Close.To(Mean(Sum(up => $"[{up}^ {up} {up + 1}^ {up + 1}]")), state.DoubleOccupancy());
-        Close.To(((int[])[0, 2, 4, 6]).Select(up => Mean(FermionOperator.Parse($"[{up}^ {up + 1}] + [{up + 1}^ {up}]"))), state.ScalarDensity());
+        Close.To(ups.Select(up => Mean(FermionOperator.Parse($"[{up}^ {up + 1}] + [{up + 1}^ {up}]"))), state.ScalarDensity());
     }
 
     [Fact]
@@ -170,7 +190,7 @@ public class OperatorKernelTests
             other = Register.Random(10, 4, 2, Backend.Sector);
         using Register.Lease from = state.Borrow(),
             to = other.Borrow();
-        (StateBlock source, StateBlock image) = (((IBlockEngine)from.Engine).Blocks[0], ((IBlockEngine)to.Engine).Blocks[0]);
+        (Operand source, Operand image) = (((IOperandEngine)from.Engine).Operands[0], ((IOperandEngine)to.Engine).Operands[0]);
         using OperatorCache.Lease compiled = OperatorCache.Borrow(operation, source.Space, OperatorUse.Image);
         compiled.Parts[0].Apply(source.Buffer, image.Buffer);
         long before = GC.GetAllocatedBytesForCurrentThread();
@@ -180,7 +200,14 @@ public class OperatorKernelTests
     }
 
     private static IDisposable Settings(int bits, Random random) =>
-        new KernelSettings { VectorBits = bits, Threads = 2, Grain = 1 << random.Next(8), NearCacheBytes = 48 << random.Next(9) }.Use();
+        new KernelSettings
+        {
+            VectorBits = bits,
+            Threads = 2,
+            Grain = 1 << random.Next(12),
+            NearCacheBytes = 48 << random.Next(9),
+            CoreCacheBytes = 1 << random.Next(20),
+        }.Use();
 
     /// <summary>Products of up to three hops within groups, in any order, a third of them diagonal.</summary>
     private static FermionOperator Conserving(Random random, int[][] groups, int terms)
@@ -237,14 +264,19 @@ public class OperatorKernelTests
 
     private static void RequireClose(Dictionary<BigInteger, Complex> expected, Dictionary<BigInteger, Complex> actual)
     {
-        BigInteger[] states = [.. expected.Keys.Union(actual.Keys)];
-        Close.To([.. states.Select(bits => expected.GetValueOrDefault(bits))], [.. states.Select(bits => actual.GetValueOrDefault(bits))]);
+        foreach (BigInteger bits in expected.Keys.Union(actual.Keys))
+        {
+            Close.To(expected.GetValueOrDefault(bits), actual.GetValueOrDefault(bits));
+        }
     }
 
     private static Dictionary<BigInteger, Complex> Bits(Register state) =>
         state
             .NonzeroAmplitudes()
-            .ToDictionary(entry => entry.Occupied.Aggregate(BigInteger.Zero, (bits, mode) => bits | (BigInteger.One << mode)), entry => entry.Amplitude);
+            .Select(entry => (entry.Occupied.Aggregate(BigInteger.Zero, Occupy), entry.Amplitude))
+            .ToDictionary();
+
+    private static BigInteger Occupy(BigInteger bits, int mode) => bits | (BigInteger.One << mode);
 
     private static Complex Overlap(Dictionary<BigInteger, Complex> bra, Dictionary<BigInteger, Complex> ket) =>
         ket.Aggregate(Complex.Zero, (sum, entry) => sum + (Complex.Conjugate(bra.GetValueOrDefault(entry.Key)) * entry.Value));
@@ -260,7 +292,8 @@ public class OperatorKernelTests
                 for (int i = term.Factors.Length - 1; i >= 0 && sign != 0; i--)
                 {
                     BigInteger bit = BigInteger.One << term.Factors[i].Mode;
-                    sign *= (bits & bit).IsZero != term.Factors[i].Creates ? 0 : BigInteger.PopCount(bits & (bit - 1)).IsEven ? 1 : -1;
+                    int passing = BigInteger.PopCount(bits & (bit - 1)).IsEven ? 1 : -1;
+                    sign *= (bits & bit).IsZero == term.Factors[i].Creates ? passing : 0;
                     bits ^= bit;
                 }
 

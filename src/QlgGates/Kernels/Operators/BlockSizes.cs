@@ -14,8 +14,11 @@ internal sealed class BlockSizes
 
     private readonly SectorProduct.Axis[] _axes = [];
 
-    public BlockSizes(SectorProduct product) =>
-        (_axes, Modes, Length, Particles, Weight) = (product.Axes, product.Modes, product.Length, product.Axes.Sum(axis => axis.Particles), 1);
+    public BlockSizes(SectorProduct product)
+    {
+        (_axes, Modes, Length, Weight) = (product.Axes, product.Modes, product.Length, 1);
+        Particles = _axes.Sum(axis => axis.Particles);
+    }
 
     /// <summary>A full state vector.</summary>
     public BlockSizes(int modes) => (Modes, Length) = (modes, 1L << modes);
@@ -32,6 +35,12 @@ internal sealed class BlockSizes
     /// <summary>The modes of the first axis, below which a block of one particle or one hole is a plain row.</summary>
     public int RowModes => _axes.Length > 0 ? _axes[0].Modes : -1;
 
+    /// <summary>The fewest lowest axes that together hold so many amplitudes, or else all.</summary>
+    public (int Modes, long Length) LowestAxes(long length) =>
+        Array.Find(_axes, axis => axis.FirstMode > 0 && axis.Stride >= length) is { } next
+            ? (next.FirstMode, next.Stride)
+            : (Modes, Length);
+
     /// <summary>The sizes of the blocks of so many modes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Level At(int modes)
@@ -41,8 +50,9 @@ internal sealed class BlockSizes
         {
             if (modes < axis.FirstMode + axis.Modes)
             {
-                int own = modes - axis.FirstMode;
-                return new(axis.Choose, axis.Stride, own, below, Math.Max(0, own - axis.Modes + axis.Particles), Math.Min(own, axis.Particles));
+                int own = modes - axis.FirstMode,
+                    fewest = Math.Max(0, own - axis.Modes + axis.Particles);
+                return new(axis.Choose, axis.Stride, own, below, fewest, Math.Min(own, axis.Particles));
             }
 
             below += axis.Particles;

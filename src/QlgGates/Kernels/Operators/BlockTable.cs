@@ -4,7 +4,9 @@ using QlgGates.Machine;
 
 namespace QlgGates.Kernels;
 
-/// <summary>A real sparse matrix from a block of the source to a block of the image: a diagonal, runs and single entries.</summary>
+/// <summary>
+/// A real sparse matrix from a block of the source to a block of the image: a diagonal, runs and single entries.
+/// </summary>
 /// <remarks>
 /// A block starts with those of the same particles in fewer modes. So entries are sorted by the modes that they need, and one
 /// table serves all those blocks.
@@ -28,7 +30,12 @@ internal sealed unsafe class BlockTable
     public BlockTable? Imaginary { get; set; }
 
     public long Bytes =>
-        160 + (16L * (Diagonal?.Length ?? 0)) + (32L * Runs.Length) + (20L * Entries.Length) + (4L * Terms.Length) + (Imaginary?.Bytes ?? 0);
+        160
+        + (16L * (Diagonal?.Length ?? 0))
+        + (32L * Runs.Length)
+        + (20L * Entries.Length)
+        + (4L * Terms.Length)
+        + (Imaginary?.Bytes ?? 0);
 
     /// <summary>The entries of a block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -45,9 +52,11 @@ internal sealed unsafe class BlockTable
         return Entries.AsSpan(0, low);
     }
 
-    /// <summary>Adds the factor times the runs and entries times the source. The diagonal is left to <see cref="RowSum"/>.</summary>
+    /// <summary>
+    /// Adds the factor times the runs and entries times the source. The diagonal is left to <see cref="RowSum"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddTo<TVector>(Complex* image, Complex* source, Complex factor, int modes)
+    public void AddTo<TVector>(Complex* image, Complex* source, Complex factor, int modes, bool withEntries = true)
         where TVector : struct, IVector<TVector>
     {
         foreach (ref readonly Run run in Runs.AsSpan())
@@ -57,16 +66,18 @@ internal sealed unsafe class BlockTable
                 break;
             }
 
-            VectorLoops.Combine<TVector>(image + run.Image, run.Value * factor, source + run.Source, image + run.Image, run.Length);
+            Complex* sum = image + run.Image;
+            VectorLoops.Combine<TVector>(sum, run.Value * factor, source + run.Source, sum, run.Length);
         }
 
+        ReadOnlySpan<Entry> entries = withEntries ? EntriesWithin(modes) : [];
         if (factor.Imaginary == 0)
         {
-            AddEntries<OnlyReal>(EntriesWithin(modes), (double*)image, (double*)source, factor);
+            AddEntries<OnlyReal>(entries, (double*)image, (double*)source, factor);
         }
         else
         {
-            AddEntries<AnyComplex>(EntriesWithin(modes), (double*)image, (double*)source, factor);
+            AddEntries<AnyComplex>(entries, (double*)image, (double*)source, factor);
         }
     }
 
@@ -116,10 +127,15 @@ internal sealed unsafe class BlockTable
             imaginary = Vector128.Create(-factor.Imaginary, factor.Imaginary);
         foreach (ref readonly Entry entry in entries)
         {
-            nuint place = entry.Image;
+            double* sum = image + entry.Image;
             Vector128<double> value = Vector128.Load(source + entry.Source),
-                scaled = typeof(TFactor) == typeof(OnlyReal) ? real * value : Vector128.MultiplyAddEstimate(imaginary, Swapped(value), real * value);
-            Vector128.MultiplyAddEstimate(Vector128.Create(entry.Value), scaled, Vector128.Load(image + place)).Store(image + place);
+                scaled = real * value;
+            if (typeof(TFactor) == typeof(AnyComplex))
+            {
+                scaled = Vector128.MultiplyAddEstimate(imaginary, Swapped(value), scaled);
+            }
+
+            Vector128.MultiplyAddEstimate(Vector128.Create(entry.Value), scaled, Vector128.Load(sum)).Store(sum);
         }
     }
 

@@ -5,20 +5,24 @@ using Run = QlgGates.Kernels.BlockTable.Run;
 
 namespace QlgGates.Kernels;
 
-/// <summary>Adds up monomials into a <see cref="BlockTable"/>, in time that grows with their runs and not with the block.</summary>
+/// <summary>
+/// Adds up monomials into a <see cref="BlockTable"/>, in time that grows with their runs and not with the block.
+/// </summary>
 /// <param name="tables">The operator.</param>
 /// <param name="block">The largest block of the image that the table serves.</param>
 /// <param name="sourceParticles">Those of the source's block.</param>
 /// <param name="hasDiagonal">Whether diagonal entries are many enough for a weight on every amplitude.</param>
-internal sealed class BlockTableBuilder(OperatorTables tables, Block block, int sourceParticles, bool hasDiagonal)
+/// <param name="isFlat">Whether runs become single entries too.</param>
+internal sealed class BlockTableBuilder(OperatorTables tables, Block block, int sourceParticles, bool hasDiagonal, bool isFlat)
 {
     /// <summary>A shorter run is quicker entry by entry.</summary>
-    private const int ShortestRun = 8;
+    private const int ShortestRun = 16;
 
     private readonly Complex[]? _diagonal = hasDiagonal ? GC.AllocateArray<Complex>((int)block.Length, pinned: true) : null;
     private readonly List<Run> _runs = [],
         _entries = [];
     private readonly Stack<Path> _paths = [];
+    private int _monomials;
 
     /// <summary>The monomial must lie within the block's modes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -27,12 +31,14 @@ internal sealed class BlockTableBuilder(OperatorTables tables, Block block, int 
         Monomial[] monomials = tables.Tree.Monomials;
         (BlockSizes image, BlockSizes source) = (tables.Image, tables.Source);
         bool counts = image.Weight == 1;
+        _monomials++;
         _paths.Push(new Path(monomial, block.Modes, block.Particles, sourceParticles, 0, 0, value, 0, false));
         while (_paths.TryPop(out Path path))
         {
             ref readonly Monomial next = ref monomials[path.Monomial];
             (int particles, int holes) = (path.Particles - next.Particles, path.Modes - path.Particles - next.Holes);
-            (long length, long sourceLength) = (image.At(path.Modes)[path.Particles], source.At(path.Modes)[path.SourceParticles]);
+            long length = image.At(path.Modes)[path.Particles],
+                sourceLength = source.At(path.Modes)[path.SourceParticles];
             if (length == 0 || sourceLength == 0 || (counts && (particles < 0 || holes < 0)))
             {
                 continue;
@@ -46,7 +52,8 @@ internal sealed class BlockTableBuilder(OperatorTables tables, Block block, int 
             }
             else if (next.Mode == path.Modes - 1 && next.Action != ModeAction.Any)
             {
-                Descend(path with { Monomial = next.Rest }, 1, (int)next.Action & 1, (int)next.Action >> 1, signed: false, isNamed: true);
+                (int before, int after) = ((int)next.Action & 1, (int)next.Action >> 1);
+                Descend(path with { Monomial = next.Rest }, 1, before, after, signed: false, isNamed: true);
             }
             else
             {
@@ -63,28 +70,44 @@ internal sealed class BlockTableBuilder(OperatorTables tables, Block block, int 
 
     public BlockTable ToTable()
     {
-        (Run[] runs, Run[] entries) = (Merged(_runs), Merged(_entries));
-        return new BlockTable
+        // One monomial's entries come by ascending places in both blocks, and stay so.
+        if (_monomials > 1)
+        {
+            Merge(_runs);
+            Merge(_entries);
+        }
+
+        var table = new BlockTable
         {
             Diagonal = _diagonal,
-            Runs = runs,
-            Entries = Array.ConvertAll(entries, entry => new BlockTable.Entry(2 * (uint)entry.Image, 2 * (uint)entry.Source, entry.Value)),
-            Modes = Array.ConvertAll(entries, entry => entry.Modes),
-            Terms = tables.KeepsTermsApart ? Array.ConvertAll(entries, entry => entry.Term) : [],
+            Runs = [.. _runs],
+            Entries = new BlockTable.Entry[_entries.Count],
+            Modes = new int[_entries.Count],
+            Terms = tables.KeepsTermsApart ? [.. _entries.Select(entry => entry.Term)] : [],
         };
+        for (int i = 0; i < _entries.Count; i++)
+        {
+            Run entry = _entries[i];
+            (table.Entries[i], table.Modes[i]) = (new(2 * (uint)entry.Image, 2 * (uint)entry.Source, entry.Value), entry.Modes);
+        }
+
+        return table;
     }
 
-    /// <summary>Neighbours in this order seldom write the same amplitude, so none waits for the one before.</summary>
+    /// <summary>
+    /// Neighbours in this order write near each other, but seldom the same amplitude, which would make one wait.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Compare(Run a, Run b) =>
         a.Modes != b.Modes ? a.Modes - b.Modes
         : a.Term != b.Term ? a.Term - b.Term
+        : a.Image >> 5 != b.Image >> 5 ? a.Image - b.Image
         : a.Source - a.Image != b.Source - b.Image ? Math.Sign(a.Source - a.Image - (b.Source - b.Image))
         : a.Image != b.Image ? a.Image - b.Image
         : a.Length - b.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Run[] Merged(List<Run> list)
+    private static void Merge(List<Run> list)
     {
         Span<Run> runs = CollectionsMarshal.AsSpan(list);
         runs.Sort(Compare);
@@ -101,10 +124,12 @@ internal sealed class BlockTableBuilder(OperatorTables tables, Block block, int 
             }
         }
 
-        return [.. runs[..count]];
+        CollectionsMarshal.SetCount(list, count);
     }
 
-    /// <summary>Passes some modes that all hold <paramref name="before"/> in the source and <paramref name="after"/> in the image.</summary>
+    /// <summary>
+    /// Passes some modes that all hold <paramref name="before"/> in the source and <paramref name="after"/> in the image.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Descend(in Path path, int modes, int before, int after, bool signed, bool isNamed)
     {
@@ -137,7 +162,7 @@ internal sealed class BlockTableBuilder(OperatorTables tables, Block block, int 
                 weight += new Complex(run.Value, run.Value);
             }
         }
-        else if (run.Length >= ShortestRun || run.Source + run.Length > int.MaxValue)
+        else if ((run.Length >= ShortestRun && !isFlat) || run.Source + run.Length > int.MaxValue)
         {
             _runs.Add(run);
         }

@@ -15,7 +15,9 @@ internal readonly record struct Link(long Source, int Particles, int Node, int C
 /// <summary>A block of the image. See <see cref="BlockSizes"/>.</summary>
 internal readonly record struct Block(long Start, long Length, int Modes, int Particles);
 
-/// <summary>Cuts an operator's image into blocks that suit the nearest cache, and finds the <see cref="Link"/>s of each.</summary>
+/// <summary>
+/// Cuts an operator's image into blocks that suit the nearest cache, and finds the <see cref="Link"/>s of each.
+/// </summary>
 /// <remarks>
 /// It halves blocks on their highest mode, and takes the links down the tree with it. That is two steps for each block on
 /// average, however many modes there are, and a step costs as much as it has links.
@@ -32,7 +34,7 @@ internal sealed class LinkWalk
     private (long Start, long End) _held,
         _wanted;
 
-    /// <summary>Those of the latest block.</summary>
+    /// <summary>Those of the latest block. The root's is the last, if it has one.</summary>
     public ReadOnlySpan<Link> Links => CollectionsMarshal.AsSpan(_links)[_firstLink..];
 
     /// <summary>Starts this thread's walk, through the blocks that start at the <paramref name="wanted"/> positions.</summary>
@@ -46,7 +48,11 @@ internal sealed class LinkWalk
         walk._links.Clear();
         (walk._held, walk._wanted, walk._firstLink) = (held, wanted, 1);
         walk._links.Add(new Link(0, tables.Source.Particles, 0, tables.Tree.Nodes[0].LastChild, 1));
-        walk._waiting.Push((new Block(0, tables.Image.Length, tables.Image.Modes, tables.Image.Particles), 0));
+        if (wanted.Start < wanted.End)
+        {
+            walk._waiting.Push((new Block(0, tables.Image.Length, tables.Image.Modes, tables.Image.Particles), 0));
+        }
+
         return walk;
     }
 
@@ -65,7 +71,8 @@ internal sealed class LinkWalk
                 return true;
             }
 
-            if (!tables.Covers(block.Modes, block.Particles, block.Length) || block.Start < _held.Start || block.Start + block.Length > _held.End)
+            bool isHeld = block.Start >= _held.Start && block.Start + block.Length <= _held.End;
+            if (!isHeld || !tables.Covers(block.Modes, block.Particles, block.Length))
             {
                 Halve(tables, block);
                 end = _links.Count;

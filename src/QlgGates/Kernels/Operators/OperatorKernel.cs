@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using CommunityToolkit.HighPerformance.Buffers;
 using QlgGates.Machine;
 using QlgGates.Planning;
 
@@ -37,18 +36,17 @@ internal sealed unsafe class OperatorKernel
     public long Bytes => _tables.Bytes;
 
     /// <summary>Writes the operator times the source over the image, or adds it. The two must not overlap.</summary>
-    public void Apply(Complex* source, Complex* image, bool adds)
-    {
-        Cuts cuts = Cut(0, _tables.Image.Length, MostItems);
-        Workers.Run(new Applying(_tables, cuts, source, image, adds), cuts.Items, cuts.Work);
-    }
+    public void Apply(Complex* source, Complex* image, bool adds) =>
+        Sweep(new(source, image, adds, bra: null), 0, _tables.Image.Length);
 
-    /// <summary>⟨bra|operator|source⟩ over some positions of the bra. Terms must be diagonal if no others are in memory.</summary>
+    /// <summary>
+    /// ⟨bra|operator|source⟩ over some positions of the bra. Terms must be diagonal if no others are in memory.
+    /// </summary>
     public Complex Mean(Complex* bra, Complex* source, long start, long end)
     {
         if (!_tables.KeepsTermsApart)
         {
-            return Overlap(bra, source, start, end);
+            return Sweep(new(source, image: null, adds: false, bra), start, end);
         }
 
         (Complex[] means, Complex mean) = (TermMeans(bra, source, start, end), 0);
@@ -61,7 +59,8 @@ internal sealed unsafe class OperatorKernel
     }
 
     /// <summary>The squared norm of the image, which is never stored.</summary>
-    public double SquaredNorm(Complex* source) => Overlap(null, source, 0, _tables.Image.Length).Real;
+    public double SquaredNorm(Complex* source) =>
+        Sweep(new(source, image: null, adds: false, bra: null), 0, _tables.Image.Length).Real;
 
     /// <summary>The mean of each term's monomial.</summary>
     public Complex[] TermMeans(Complex* bra, Complex* source, long start, long end)
@@ -78,11 +77,11 @@ internal sealed unsafe class OperatorKernel
         return parts[0];
     }
 
-    private Complex Overlap(Complex* bra, Complex* source, long start, long end)
+    private Complex Sweep(in ImageSweep.Goal goal, long start, long end)
     {
         Cuts cuts = Cut(start, end, MostItems);
         Complex* parts = stackalloc Complex[cuts.Items];
-        Workers.Run(new Overlapping(_tables, cuts, bra, source, parts), cuts.Items, cuts.Work);
+        Workers.Run(new Sweeping(_tables, cuts, goal, parts), cuts.Items, cuts.Work);
         Complex sum = 0;
         for (int item = 0; item < cuts.Items; item++)
         {
@@ -95,54 +94,30 @@ internal sealed unsafe class OperatorKernel
     private Cuts Cut(long start, long end, int mostItems)
     {
         long work = (long)((end - start) * (0.25 + _entries));
-        return new Cuts(start, end, Workers.Items(work, Math.Min(mostItems, 1 + ((end - start - 1) / _tables.LongestBlock))), work);
+
+        // An item should hold whole batches of blocks, unless that leaves cores without work.
+        long blocks = (end - start) / _tables.LongestBlock,
+            most = Math.Max(blocks / (2 * BlockBatch.MostBlocks), Math.Min(8, blocks));
+        return new Cuts(start, end, Workers.Items(work, Math.Min(mostItems, most)), work);
     }
 
     private readonly record struct Cuts(long Start, long End, int Items, long Work)
     {
         public LinkWalk Walk(OperatorTables tables, int item) =>
-            LinkWalk.Start(tables, (Start, End), (Start + Workers.Cut(End - Start, item, Items), Start + Workers.Cut(End - Start, item + 1, Items)));
+            LinkWalk.Start(tables, (Start, End), (StartOf(item), StartOf(item + 1)));
+
+        private long StartOf(int item) => Start + Workers.Cut(End - Start, item, Items);
     }
 
-    private readonly struct Applying(OperatorTables tables, Cuts cuts, Complex* source, Complex* image, bool adds) : IWork
+    private readonly struct Sweeping(OperatorTables tables, Cuts cuts, ImageSweep.Goal goal, Complex* parts) : IWork
     {
         public void Run<TVector>(int item)
-            where TVector : struct, IVector<TVector>
-        {
-            BlockImage gather = BlockImage.Own;
-            for (LinkWalk walk = cuts.Walk(tables, item); walk.Next(tables, out Block block);)
-            {
-                gather.Write<TVector>(tables, block, walk.Links, source, image + block.Start, adds);
-            }
-        }
+            where TVector : struct, IVector<TVector> =>
+            parts[item] = ImageSweep.Own.Run<TVector>(tables, cuts.Walk(tables, item), goal);
     }
 
-    /// <summary>The overlap of the image with a bra, or with itself if that is null.</summary>
-    private readonly struct Overlapping(OperatorTables tables, Cuts cuts, Complex* bra, Complex* source, Complex* parts) : IWork
-    {
-        public void Run<TVector>(int item)
-            where TVector : struct, IVector<TVector>
-        {
-            using SpanOwner<Complex> scratch = SpanOwner<Complex>.Allocate(tables.LongestBlock + Prefetch.LineLength);
-            (BlockImage gather, Complex sum) = (BlockImage.Own, 0);
-            fixed (Complex* unaligned = scratch.Span)
-            {
-                var image = (Complex*)(((nint)unaligned + 63) & -64);
-                for (LinkWalk walk = cuts.Walk(tables, item); walk.Next(tables, out Block block);)
-                {
-                    if (!walk.Links.IsEmpty)
-                    {
-                        gather.Write<TVector>(tables, block, walk.Links, source, image, adds: false);
-                        sum += VectorLoops.Overlap<TVector>(bra == null ? image : bra + block.Start, image, block.Length);
-                    }
-                }
-            }
-
-            parts[item] = sum;
-        }
-    }
-
-    private readonly struct Averaging(OperatorTables tables, Cuts cuts, Complex* bras, Complex* sources, Complex[][] parts) : IWork
+    private readonly struct Averaging(OperatorTables tables, Cuts cuts, Complex* bras, Complex* sources, Complex[][] parts)
+        : IWork
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<TVector>(int item)
@@ -170,7 +145,8 @@ internal sealed unsafe class OperatorKernel
             int copy = tables.CopySign(node, block.Particles);
             if (copy != 0)
             {
-                means[tables.Tree.Remainders[node.First].Term] += copy * link.Sign * VectorLoops.Overlap<TVector>(bra, source, block.Length);
+                Complex overlap = VectorLoops.Overlap<TVector>(bra, source, block.Length);
+                means[tables.Tree.Remainders[node.First].Term] += copy * link.Sign * overlap;
             }
 
             if (copy != 0 && link.Child < node.FirstChild)
@@ -186,7 +162,8 @@ internal sealed unsafe class OperatorKernel
 
             foreach (OperatorTree.Remainder term in tables.Within(node, block.Modes))
             {
-                tables.OfMonomial(block, link, term.Monomial).AddMeans<TVector>(means + term.Term, bra, source, link.Sign, block.Modes);
+                BlockTable table = tables.OfMonomial(block, link, term.Monomial);
+                table.AddMeans<TVector>(means + term.Term, bra, source, link.Sign, block.Modes);
             }
         }
     }

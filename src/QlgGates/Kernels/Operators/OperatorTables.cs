@@ -13,30 +13,51 @@ internal sealed class OperatorTables
 {
     private const long Budget = 48 << 20;
 
+    /// <summary>Blocks shrink until their tables have about this many entries, so that they are kept.</summary>
+    private const long MostEntries = 1 << 20;
+    private const int ShortestBlock = 64;
+
     /// <summary>A diagonal is stored whole if its entries would be this part of a block.</summary>
     private const double DiagonalShare = 0.15;
 
     /// <summary>Stands for the table of a node whose terms use those of their monomials.</summary>
     private static readonly BlockTable Unmerged = new();
 
-    /// <summary>[the particles of the image's block][a node, or a monomial after the nodes].</summary>
+    /// <summary>[the particles of the image's block][a node, or after those a monomial, plain or flat].</summary>
     private readonly BlockTable?[]?[] _kept;
-    private readonly int _blockLength;
-    private readonly int _mergedEntries;
+    private readonly Lock _makingRoot = new();
+    private readonly long _mergedEntries;
+    private readonly int _shortestInLanes;
+
+    /// <summary>Blocks end with an axis, once they are long enough: those beyond would only need more tables.</summary>
+    private readonly int _mostModes;
     private long _bytes;
 
     /// <param name="tree">Its terms must all lead from the source's particle numbers to the image's.</param>
     /// <param name="source">The space that it acts on.</param>
     /// <param name="image">The space of the result.</param>
-    /// <param name="keepsTermsApart">Whether tables give the mean of each term, without coefficients, rather than the image.</param>
+    /// <param name="keepsTermsApart">
+    /// Whether tables give the mean of each term, without coefficients, rather than the image.
+    /// </param>
     public OperatorTables(OperatorTree tree, BlockSizes source, BlockSizes image, bool keepsTermsApart)
     {
         (Tree, Source, Image, KeepsTermsApart, _bytes) = (tree, source, image, keepsTermsApart, tree.Bytes);
         _kept = new BlockTable?[]?[image.Particles + 1];
 
-        // A block of the image and one of the source share the nearest cache with the table that streams through it.
-        _blockLength = Math.Max(1, KernelSettings.Current.NearCacheBytes / (3 * AmplitudeBuffer.BytesPerAmplitude));
-        _mergedEntries = _blockLength * _blockLength / 2;
+        NearLength = KernelSettings.Current.NearCacheBytes / AmplitudeBuffer.BytesPerAmplitude;
+        CoreLength = KernelSettings.Current.CoreCacheBytes / AmplitudeBuffer.BytesPerAmplitude;
+
+        // A block of the image and one of the source share the nearest cache with the table that streams through it. A whole
+        // axis is better still, if its tiles fit the core's cache: all its terms then go through lanes.
+        int near = Math.Max(1, NearLength / 3);
+        _shortestInLanes = near / 16;
+        (_mostModes, long axes) = image.LowestAxes(_shortestInLanes);
+        BlockLength = _mostModes < image.Modes && axes > near && axes <= CoreLength / 16 ? (int)axes : near;
+        _mergedEntries = Math.Min(MostEntries, (long)BlockLength * BlockLength);
+        while (BlockLength > ShortestBlock && TablesAreTooLarge())
+        {
+            BlockLength = BlockLength > near ? near : BlockLength / 2;
+        }
     }
 
     public OperatorTree Tree { get; }
@@ -47,13 +68,30 @@ internal sealed class OperatorTables
 
     public bool KeepsTermsApart { get; }
 
-    public int LongestBlock => (int)Math.Min(Image.Length, Math.Max(_blockLength, Image.RowModes));
+    /// <summary>The most amplitudes in a block, unless it is a row.</summary>
+    public int BlockLength { get; }
+
+    /// <summary>The amplitudes that the nearest cache holds.</summary>
+    public int NearLength { get; }
+
+    /// <summary>The amplitudes that a core's cache holds.</summary>
+    public int CoreLength { get; }
+
+    public int LongestBlock => (int)Math.Min(Image.Length, Math.Max(BlockLength, Image.RowModes));
 
     public long Bytes => Interlocked.Read(ref _bytes);
 
-    /// <summary>Whether a block is small enough for tables. A row of one particle or one hole always is: it has no useful halves.</summary>
+    /// <summary>
+    /// Whether a block is small enough for tables. A row of one particle or one hole always is: it has no useful halves.
+    /// </summary>
     public bool Covers(int modes, int particles, long length) =>
-        length <= _blockLength || (modes <= Image.RowModes && (particles <= 1 || modes - particles <= 1));
+        (length <= BlockLength && modes <= _mostModes) || IsRow(modes, particles);
+
+    /// <summary>Whether a block is long enough to be transposed, and no row, of whose shape there are few.</summary>
+    public bool SuitsLanes(in Block block) => block.Length >= _shortestInLanes && !IsRow(block.Modes, block.Particles);
+
+    public bool SuitsLanes(in Block block, in Link link) =>
+        SuitsLanes(block) && Source.At(block.Modes)[link.Particles] <= 8L * BlockLength;
 
     /// <summary>
     /// The factor, ±1, by which a node's first term copies a whole block, or 0 if it does not. Tables leave such a term out.
@@ -68,26 +106,77 @@ internal sealed class OperatorTables
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public BlockTable? OfNode(in Block block, in Link link)
     {
-        BlockTable table = _kept[block.Particles]?[link.Node] ?? Merge(block, link);
+        BlockTable table = _kept[block.Particles]?[link.Node] ?? MergeOnce(block, link);
         return table == Unmerged ? null : table;
     }
 
+    /// <summary>A flat table has only single entries.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public BlockTable OfMonomial(in Block block, in Link link, int monomial) =>
-        _kept[block.Particles]?[Tree.Nodes.Length + monomial] ?? Tabulate(block, link, monomial);
+    public BlockTable OfMonomial(in Block block, in Link link, int monomial, bool isFlat = false) =>
+        _kept[block.Particles]?[SlotOf(monomial, isFlat)] ?? Tabulate(block, link, monomial, isFlat);
 
     /// <summary>The terms of a node that need a table, as far as they lie within a block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<OperatorTree.Remainder> Within(in OperatorTree.Node node, int modes)
     {
+        (OperatorTree.Remainder[] terms, Monomial[] monomials) = (Tree.Remainders, Tree.Monomials);
         int first = node.First + Math.Abs(CopySign(node, 0)),
-            end = first;
-        while (end < node.End && Tree.Monomials[Tree.Remainders[end].Monomial].Mode < modes)
+            end = first < node.End && monomials[terms[node.End - 1].Monomial].Mode < modes ? node.End : first;
+        for (int high = node.End; end < high;)
         {
-            end++;
+            int middle = (end + high) >>> 1;
+            (end, high) = monomials[terms[middle].Monomial].Mode < modes ? (middle + 1, high) : (end, middle);
         }
 
-        return Tree.Remainders.AsSpan(first..end);
+        return terms.AsSpan(first..end);
+    }
+
+    private bool IsRow(int modes, int particles) => modes <= Image.RowModes && (particles <= 1 || modes - particles <= 1);
+
+    private int SlotOf(int monomial, bool isFlat) => Tree.Nodes.Length + (2 * monomial) + (isFlat ? 1 : 0);
+
+    /// <summary>Estimates the entries of all monomials, in the widest block of each particle number.</summary>
+    private bool TablesAreTooLarge()
+    {
+        if (Tree.Monomials.Length * (long)BlockLength <= MostEntries)
+        {
+            return false;
+        }
+
+        bool IsHalved(int modes, int particles) =>
+            modes > Image.Modes || (Image.At(modes)[particles] is > 0 and var length && !Covers(modes, particles, length));
+        double entries = 0;
+        for (int particles = 0; particles <= Math.Min(Image.Particles, 64); particles++)
+        {
+            for (int modes = Math.Min(Image.Modes, 64); modes >= particles; modes--)
+            {
+                long length = Image.At(modes)[particles];
+                bool isHalf = IsHalved(modes + 1, particles) || IsHalved(modes + 1, particles + Image.Weight);
+                if (length > 0 && isHalf && !IsHalved(modes, particles))
+                {
+                    entries += length * Tree.Monomials.Sum(top => top.Mode < modes ? Image.Share(modes, particles, top) : 0);
+                    break;
+                }
+            }
+        }
+
+        return entries > 1.5 * MostEntries;
+    }
+
+    /// <summary>
+    /// The root's tables are large, and all threads want them at once, so one makes them while the others wait.
+    /// </summary>
+    private BlockTable MergeOnce(Block block, Link link)
+    {
+        if (link.Node != 0)
+        {
+            return Merge(block, link);
+        }
+
+        lock (_makingRoot)
+        {
+            return _kept[block.Particles]?[link.Node] ?? Merge(block, link);
+        }
     }
 
     private BlockTable Merge(Block block, Link link)
@@ -95,41 +184,67 @@ internal sealed class OperatorTables
         OperatorTree.Node node = Tree.Nodes[link.Node];
         block = Widest(block, link, node.Mode);
         OperatorTree.Remainder[] terms = [.. Within(node, block.Modes)];
-        double entries = block.Length * terms.Sum(term => Image.Share(block.Modes, block.Particles, Tree.Monomials[term.Monomial]));
-        if (terms.Length < 2 || entries * node.Forks > (link.Node == 0 ? 2 : 1) * _mergedEntries)
+        (double diagonal, double others) = Shares(block, terms);
+
+        // The more particles, the more particle numbers want tables. The root has no other node like it.
+        double alike = link.Node == 0 ? 0.5 : node.Forks * (Image.Weight == 0 ? 8.0 : Math.Min(block.Particles + 1, 8));
+        if (terms.Length < 2 || block.Length * (others + Math.Min(1, diagonal)) * alike > _mergedEntries)
         {
             return Keep(block, link.Node, Unmerged, Budget);
         }
 
-        (int Monomial, double Value, int Term)[] Part(Func<Complex, double> part) =>
-            [.. terms.Select(term => (term.Monomial, Value: part(Tree.Coefficients[term.Term]), 0)).Where(term => term.Value != 0)];
-        BlockTable table = Build(block, link, KeepsTermsApart ? [.. terms.Select(term => (term.Monomial, 1.0, term.Term))] : Part(c => c.Real));
-        table.Imaginary = !KeepsTermsApart && Part(c => c.Imaginary) is [_, ..] imaginary ? Build(block, link, imaginary) : null;
+        BlockTable table = Build(block, link, terms, term => KeepsTermsApart ? 1 : Tree.Coefficients[term].Real);
+        if (!KeepsTermsApart && Array.Exists(terms, term => Tree.Coefficients[term.Term].Imaginary != 0))
+        {
+            table.Imaginary = Build(block, link, terms, term => Tree.Coefficients[term].Imaginary);
+        }
+
         return Keep(block, link.Node, table, Budget);
     }
 
     /// <summary>These tables leave some of the budget to those of nodes, which take far longer to make again.</summary>
-    private BlockTable Tabulate(Block block, Link link, int monomial) =>
-        Keep(block, Tree.Nodes.Length + monomial, Build(Widest(block, link, Tree.Reach[monomial]), link, [(monomial, 1, 0)]), Budget * 3 / 4);
-
-    private BlockTable Build(Block block, Link link, ReadOnlySpan<(int Monomial, double Value, int Term)> terms)
+    private BlockTable Tabulate(Block block, Link link, int monomial, bool isFlat)
     {
-        double diagonal = 0;
-        foreach ((int monomial, _, _) in terms)
-        {
-            diagonal += Tree.Monomials[monomial].IsDiagonal ? Image.Share(block.Modes, block.Particles, Tree.Monomials[monomial]) : 0;
-        }
+        BlockTable table = Build(Widest(block, link, Tree.Reach[monomial]), link, [new(monomial, Term: 0)], _ => 1, isFlat);
+        return Keep(block, SlotOf(monomial, isFlat), table, Budget * 3 / 4);
+    }
 
-        var builder = new BlockTableBuilder(this, block, link.Particles, !KeepsTermsApart && diagonal >= DiagonalShare);
-        foreach ((int monomial, double value, int term) in terms)
+    private BlockTable Build(
+        Block block,
+        Link link,
+        OperatorTree.Remainder[] terms,
+        Func<int,
+        double> valueOf,
+        bool isFlat = false
+    )
+    {
+        terms = Array.FindAll(terms, term => valueOf(term.Term) != 0);
+        bool hasDiagonal = !KeepsTermsApart && !isFlat && Shares(block, terms).Diagonal >= DiagonalShare;
+        var builder = new BlockTableBuilder(this, block, link.Particles, hasDiagonal, isFlat);
+        foreach ((int monomial, int term) in terms)
         {
-            builder.Add(monomial, value, term);
+            builder.Add(monomial, valueOf(term), KeepsTermsApart ? term : 0);
         }
 
         return builder.ToTable();
     }
 
-    /// <summary>The largest block of the same particles that can need a table. It is the same from whichever it is sought.</summary>
+    /// <summary>The entries that some terms have for each amplitude of a block.</summary>
+    private (double Diagonal, double Others) Shares(Block block, OperatorTree.Remainder[] terms)
+    {
+        (double diagonal, double others) = (0, 0);
+        foreach ((int monomial, _) in terms)
+        {
+            Monomial top = Tree.Monomials[monomial];
+            (top.IsDiagonal ? ref diagonal : ref others) += Image.Share(block.Modes, block.Particles, top);
+        }
+
+        return (diagonal, others);
+    }
+
+    /// <summary>
+    /// The largest block of the same particles that can need a table. It is the same from whichever it is sought.
+    /// </summary>
     private Block Widest(Block block, Link link, int mostModes)
     {
         for (int high = Math.Min(mostModes, Image.Modes); block.Modes < high;)
@@ -148,7 +263,7 @@ internal sealed class OperatorTables
         lock (_kept)
         {
             ref BlockTable?[]? slots = ref _kept[block.Particles];
-            int count = Tree.Nodes.Length + Tree.Monomials.Length;
+            int count = SlotOf(Tree.Monomials.Length, isFlat: false);
             long bytes = (table == Unmerged ? 0 : table.Bytes) + (slots is null ? 8L * count : 0);
             if (slots?[slot] is null && _bytes - Tree.Bytes + bytes <= budget)
             {

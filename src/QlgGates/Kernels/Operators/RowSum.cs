@@ -8,30 +8,34 @@ namespace QlgGates.Kernels;
 internal static unsafe class RowSum
 {
     /// <summary>The processor's prefetcher follows only so many rows at a time.</summary>
-    private const int RowsAtOnce = 12;
+    private const int RowsAtOnce = 24;
 
-    /// <summary>Writes the sum of the rows over the destination, or adds it.</summary>
-    public static void Write<TVector>(Complex* destination, long length, ReadOnlySpan<Row> rows, bool adds)
+    /// <summary>It also loses a row at the end of each page and each strip, so rows are asked for this far ahead.</summary>
+    private const int Ahead = 64;
+
+    /// <summary>Writes a stretch of the sum of the rows over that of the destination, or adds it.</summary>
+    public static void Write<TVector>(Complex* destination, long start, long end, ReadOnlySpan<Row> rows, bool adds)
         where TVector : struct, IVector<TVector>
     {
         if (rows.IsEmpty && !adds)
         {
-            NativeMemory.Clear(destination, (nuint)(length * sizeof(Complex)));
+            NativeMemory.Clear(destination + start, (nuint)((end - start) * sizeof(Complex)));
         }
 
         for (int first = 0; first < rows.Length; first += RowsAtOnce)
         {
-            WriteFew<TVector>(destination, length, rows.Slice(first, Math.Min(RowsAtOnce, rows.Length - first)), adds || first > 0);
+            ReadOnlySpan<Row> few = rows.Slice(first, Math.Min(RowsAtOnce, rows.Length - first));
+            WriteFew<TVector>(destination, start, end, few, adds || first > 0);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void WriteFew<TVector>(Complex* destination, long length, ReadOnlySpan<Row> rows, bool adds)
+    private static void WriteFew<TVector>(Complex* destination, long start, long end, ReadOnlySpan<Row> rows, bool adds)
         where TVector : struct, IVector<TVector>
     {
-        long i = 0;
+        long i = start;
         int step = TVector.Count;
-        for (; i <= length - (4 * step); i += 4 * step)
+        for (; i <= end - (4 * step); i += 4 * step)
         {
             Complex* sum = destination + i;
             TVector a = adds ? TVector.Load(sum) : default,
@@ -45,6 +49,11 @@ internal static unsafe class RowSum
                     f = TVector.Load(source + step),
                     g = TVector.Load(source + (2 * step)),
                     h = TVector.Load(source + (3 * step));
+                for (int line = 0; line < 4 * step; line += Prefetch.LineLength)
+                {
+                    Prefetch.Far(source + Ahead + line);
+                }
+
                 if (row.Weights != null)
                 {
                     Complex* weights = row.Weights + i;
@@ -75,7 +84,7 @@ internal static unsafe class RowSum
             d.Store(sum + (3 * step));
         }
 
-        for (; i <= length - step; i += step)
+        for (; i <= end - step; i += step)
         {
             TVector sum = adds ? TVector.Load(destination + i) : default;
             foreach (ref readonly Row row in rows)
@@ -89,7 +98,7 @@ internal static unsafe class RowSum
             sum.Store(destination + i);
         }
 
-        for (; i < length; i++)
+        for (; i < end; i++)
         {
             Complex sum = adds ? destination[i] : 0;
             foreach (ref readonly Row row in rows)

@@ -9,9 +9,7 @@ internal sealed unsafe class SectorWideGate(SectorProduct space, WideOperation g
     private readonly (WideOperation.Block Block, PatternWalk Walk)[] _blocks =
     [
         .. gate
-            .Blocks.Select(block =>
-                (Block: block, Walk: new PatternWalk(gate.Modes, [.. block.States.Select(state => (space, (ulong)state))]))
-            )
+            .Blocks.Select(block => (Block: block, Walk: new PatternWalk(space, gate.Modes, block.States)))
             .Where(entry => entry.Walk.Count > 0),
     ];
 

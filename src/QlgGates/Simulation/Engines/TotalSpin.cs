@@ -6,17 +6,26 @@ namespace QlgGates.Simulation.Engines;
 /// <summary>⟨S²⟩, where modes 2p and 2p + 1 are ↑ and ↓ of orbital p.</summary>
 internal static class TotalSpin
 {
+    /// <summary>Operators on more modes would take more memory than reading a state may.</summary>
+    private const int MostModesAtOnce = 1 << 16;
+
     /// <summary>As ‖S⁺ψ‖² + ⟨S_z (S_z + 1)⟩, whose operators have one term for each orbital or mode.</summary>
     public static double SquaredByRaising<TEngine>(TEngine state)
-        where TEngine : Engine, IBlockEngine
+        where TEngine : Engine, IOperandEngine
     {
+        if (state.Modes > MostModesAtOnce)
+        {
+            return Squared(state);
+        }
+
+        IEnumerable<int> ups = Enumerable.Range(0, state.Modes / 2).Select(p => 2 * p);
         FermionOperator raising = FermionOperator.Sum(
-            Enumerable.Range(0, state.Modes / 2).Select(p => FermionOperator.Product(1, new(2 * p, true), new((2 * p) + 1, false)))
+            ups.Select(up => FermionOperator.Product(1, new(up, true), new(up + 1, false)))
         );
 
         // S_z (S_z + 1) = (S_z + ½)² − ¼ takes one trip through the state.
         FermionOperator shifted = FermionOperator.Sum(
-            Enumerable.Range(0, state.Modes).Select(mode => (mode % 2 == 0 ? 0.5 : -0.5) * FermionOperator.Number(mode)).Append(0.5)
+            ups.Select(up => 0.5 * (FermionOperator.Number(up) - FermionOperator.Number(up + 1))).Append(0.5)
         );
         return state.SquaredNormAfter(raising) + (state.SquaredNormAfter(shifted) - (state.SquaredNorm() / 4));
     }

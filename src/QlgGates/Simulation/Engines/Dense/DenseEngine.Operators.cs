@@ -4,9 +4,9 @@ using QlgGates.Kernels;
 namespace QlgGates.Simulation.Engines;
 
 // Operators.
-internal sealed partial class DenseEngine : IBlockEngine
+internal sealed partial class DenseEngine : IOperandEngine
 {
-    public StateBlock[] Blocks => [new(new BlockSpace(Modes, Particles: null), _buffer)];
+    public Operand[] Operands => [new(new OperandSpace(Modes, Particles: null), _buffer)];
 
     public override Complex Expectation(FermionOperator operation) => this.Mean(operation);
 
@@ -15,6 +15,8 @@ internal sealed partial class DenseEngine : IBlockEngine
     public override Engine Applied(FermionOperator operation)
     {
         var image = new DenseEngine(Modes);
-        return Filled(image, _ => this.ForEachPart(operation, OperatorUse.Image, (_, part) => part.Apply(_buffer, image._buffer)));
+        return Filled(image, _ =>
+            this.ForEachPart(operation, OperatorUse.Image, (_, part) => part.Apply(_buffer, image._buffer))
+        );
     }
 }

@@ -4,9 +4,9 @@ using QlgGates.Kernels;
 namespace QlgGates.Simulation.Engines;
 
 // Operators, which may add particles to a group or take them away, as long as all their terms do so alike.
-internal sealed partial class GroupedEngine : IBlockEngine
+internal sealed partial class GroupedEngine : IOperandEngine
 {
-    public StateBlock[] Blocks => [new(BlockSpace.Of(_layout), _buffer)];
+    public Operand[] Operands => [new(OperandSpace.Of(_layout), _buffer)];
 
     public override Complex Expectation(FermionOperator operation) => this.Mean(operation);
 
@@ -14,12 +14,13 @@ internal sealed partial class GroupedEngine : IBlockEngine
 
     public override Engine Applied(FermionOperator operation)
     {
-        using OperatorCache.Lease compiled = OperatorCache.Borrow(operation, BlockSpace.Of(_layout), OperatorUse.Image);
+        using OperatorCache.Lease compiled = OperatorCache.Borrow(operation, OperandSpace.Of(_layout), OperatorUse.Image);
         if (compiled.Parts is [var first, var stray, ..])
         {
+            static string Leaves(CompiledOperator part) =>
+                $"{part.FirstTerm} leaves ({string.Join(", ", part.Image.Groups!.Particles)})";
             throw new NotSupportedException(
-                $"The term {first.FirstTerm} leaves ({string.Join(", ", first.Image.Groups!.Particles)}) particles in the groups, "
-                    + $"and {stray.FirstTerm} leaves ({string.Join(", ", stray.Image.Groups!.Particles)}). "
+                $"The term {Leaves(first)} particles in the groups, and {Leaves(stray)}. "
                     + $"This register stores one particle number for each group. {GroupedCircuit.PlainSector}"
             );
         }

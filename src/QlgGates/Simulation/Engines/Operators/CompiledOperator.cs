@@ -9,14 +9,19 @@ namespace QlgGates.Simulation.Engines;
 /// An operator's terms that lead from one space to another, ready to run. <see cref="OperatorCache"/> makes it. Threads may
 /// share it.
 /// </summary>
-internal sealed unsafe class CompiledOperator(IReadOnlyList<Term<Ladder>> terms, BlockSpace source, BlockSpace image, OperatorUse use)
+internal sealed unsafe class CompiledOperator(
+    IReadOnlyList<Term<Ladder>> terms,
+    OperandSpace source,
+    OperandSpace image,
+    OperatorUse use
+)
 {
     /// <summary>More terms would take too much memory at once, so they are compiled piece by piece on every use.</summary>
     private const int MostTerms = 1 << 18;
 
     private Piece? _only;
 
-    public BlockSpace Image => image;
+    public OperandSpace Image => image;
 
     public Term<Ladder> FirstTerm => terms[0];
 
@@ -39,7 +44,7 @@ internal sealed unsafe class CompiledOperator(IReadOnlyList<Term<Ladder>> terms,
         GC.KeepAlive(to);
     }
 
-    public Complex Mean(StateBlock bra, StateBlock ket)
+    public Complex Mean(Operand bra, Operand ket)
     {
         Complex mean = 0;
         for (int index = 0; index < Pieces; index++)
@@ -53,7 +58,7 @@ internal sealed unsafe class CompiledOperator(IReadOnlyList<Term<Ladder>> terms,
     }
 
     /// <summary>Adds the mean of each term, coefficient included, to its entry.</summary>
-    public void AddTermMeans(StateBlock bra, StateBlock ket, Dictionary<Term<Ladder>, Complex> means)
+    public void AddTermMeans(Operand bra, Operand ket, Dictionary<Term<Ladder>, Complex> means)
     {
         for (int index = 0; index < Pieces; index++)
         {
@@ -67,9 +72,10 @@ internal sealed unsafe class CompiledOperator(IReadOnlyList<Term<Ladder>> terms,
     }
 
     /// <summary>The squared norm of the operator times the state. It needs all terms at once, however many they are.</summary>
-    public double SquaredNorm(StateBlock state) => (Pieces > 1 ? Compile(terms) : Compiled(0)).Kernel.SquaredNorm(state.Origin);
+    public double SquaredNorm(Operand state) => (Pieces > 1 ? Compile(terms) : Compiled(0)).Kernel.SquaredNorm(state.Origin);
 
-    private Piece Compiled(int piece) => Pieces > 1 ? Compile(terms.Skip(piece * MostTerms).Take(MostTerms)) : _only ??= Compile(terms);
+    private Piece Compiled(int piece) =>
+        Pieces > 1 ? Compile(terms.Skip(piece * MostTerms).Take(MostTerms)) : _only ??= Compile(terms);
 
     private Piece Compile(IEnumerable<Term<Ladder>> some)
     {

@@ -16,9 +16,9 @@ internal static class OperatorCache
     private static long s_bytes;
 
     /// <summary>The operator's parts, one for each space that its terms lead to.</summary>
-    public static Lease Borrow(FermionOperator operation, BlockSpace source, OperatorUse use)
+    public static Lease Borrow(FermionOperator operation, OperandSpace source, OperatorUse use)
     {
-        var key = new Key(source, use, KernelSettings.Current.NearCacheBytes);
+        var key = new Key(source, use, KernelSettings.Current.NearCacheBytes, KernelSettings.Current.CoreCacheBytes);
         lock (Guarding)
         {
             if (s_known.TryGetValue(operation, out Dictionary<Key, Entry>? known) && known.TryGetValue(key, out Entry? entry))
@@ -43,7 +43,7 @@ internal static class OperatorCache
         long bytes = 512 + entry.Parts.Sum(part => part.Bytes);
         lock (Guarding)
         {
-            bool isKnown = s_known.TryGetValue(operation, out Dictionary<Key, Entry>? known) && known.GetValueOrDefault(entry.Key) == entry;
+            bool isKnown = s_known.GetOrCreateValue(operation).GetValueOrDefault(entry.Key) == entry;
             long others = s_bytes - (isKnown ? entry.Bytes : 0);
             if (others > Budget)
             {
@@ -72,5 +72,5 @@ internal static class OperatorCache
         public long Bytes { get; set; }
     }
 
-    internal readonly record struct Key(BlockSpace Source, OperatorUse Use, int NearCacheBytes);
+    internal readonly record struct Key(OperandSpace Source, OperatorUse Use, int NearCacheBytes, int CoreCacheBytes);
 }

@@ -7,10 +7,10 @@ using QlgGates.Machine;
 namespace QlgGates.Simulation.Engines;
 
 // Operators. One process's share of a larger state takes only the means of diagonal ones.
-internal sealed partial class SectorEngine : IBlockEngine
+internal sealed partial class SectorEngine : IOperandEngine
 {
-    public StateBlock[] Blocks =>
-        [.. Sectors.Select(sector => new StateBlock(new BlockSpace(Modes, sector.Particles), sector.Buffer, sector.Start))];
+    public Operand[] Operands =>
+        [.. Sectors.Select(sector => new Operand(new(Modes, sector.Particles), sector.Buffer, sector.Start))];
 
     public override Complex Expectation(FermionOperator operation) => this.Mean(operation);
 
@@ -44,7 +44,7 @@ internal sealed partial class SectorEngine : IBlockEngine
         return true;
     }
 
-    private void AddImage(StateBlock source, CompiledOperator part)
+    private void AddImage(Operand source, CompiledOperator part)
     {
         int particles = part.Image.Particles!.Value;
         bool adds = _sectors.ContainsKey(particles);

@@ -14,7 +14,7 @@ internal unsafe interface IRunVisitor
 
 /// <summary>
 /// Finds the states of a <see cref="SectorProduct"/> that differ only in the pattern on a few marked modes, which is what
-/// a wide gate or a term of an operator links. It visits no other amplitude.
+/// a wide gate links. It visits no other amplitude.
 /// </summary>
 /// <remarks>
 /// It places the other particles from the top down, and adds each one's share to every pattern's position. Those below
@@ -28,22 +28,20 @@ internal sealed unsafe class PatternWalk
     private readonly Gap[] _gaps;
     private readonly int _depth;
 
-    /// <param name="marked">At most 64 modes, ascending.</param>
-    /// <param name="patterns">
-    /// Each pattern, with bit j for marked mode j, and the space it lies in. All leave the same other particles on each axis.
-    /// </param>
-    public PatternWalk(int[] marked, IReadOnlyList<(SectorProduct Space, ulong Bits)> patterns)
+    /// <param name="space">The states.</param>
+    /// <param name="marked">At least one mode, ascending.</param>
+    /// <param name="patterns">Each has bit j for marked mode j. All have the same particles on each axis.</param>
+    public PatternWalk(SectorProduct space, int[] marked, int[] patterns)
     {
         var gaps = new List<Gap>();
-        (_patterns, Count) = (patterns.Count, 1);
+        (_patterns, Count) = (patterns.Length, 1);
         (int next, int othersBelow) = (0, 0);
-        for (int a = 0; a < patterns[0].Space.Axes.Length; a++)
+        foreach (SectorProduct.Axis axis in space.Axes)
         {
-            SectorProduct.Axis[] axes = [.. patterns.Select(pattern => pattern.Space.Axes[a])];
-            (int first, int firstMode, int modes) = (next, axes[0].FirstMode, axes[0].Modes);
+            (int first, int firstMode, int modes) = (next, axis.FirstMode, axis.Modes);
             int end = next + marked.Count(mode => mode >= firstMode && mode < firstMode + modes);
-            int Held(ulong bits, int below) => Enumerable.Range(first, below - first).Count(j => ((bits >> j) & 1) != 0);
-            int others = axes[0].Particles - Held(patterns[0].Bits, end);
+            int Held(int bits, int below) => Enumerable.Range(first, below - first).Count(j => ((bits >> j) & 1) != 0);
+            int others = axis.Particles - Held(patterns[0], end);
             for (int j = first; j <= end && end > 0; j++)
             {
                 int start = j == first ? 0 : marked[j - 1] - firstMode + 1;
@@ -56,24 +54,15 @@ internal sealed unsafe class PatternWalk
                         others,
                         othersBelow,
                         Count,
-                        [
-                            .. patterns.Select(
-                                (pattern, p) =>
-                                    new Share(axes[p].Choose, axes[p].Stride, Held(pattern.Bits, j), j > first && ((pattern.Bits >> (j - 1)) & 1) != 0)
-                            ),
-                        ]
+                        axis.Choose,
+                        axis.Stride,
+                        Array.ConvertAll(patterns, bits => new Share(Held(bits, j), j > first && ((bits >> (j - 1)) & 1) != 0))
                     )
                 );
             }
 
             Count *= SectorBasis.Count(modes - (end - first), others);
             (next, othersBelow) = (end, othersBelow + others);
-        }
-
-        if (gaps.Count == 0)
-        {
-            // With nothing marked, the whole space is one run.
-            gaps.Add(new Gap(0, 0, 0, -1, 0, 0, Count, [.. patterns.Select(_ => new Share(new Binomials(0, 0), 1, 0, false))]));
         }
 
         gaps.Reverse();
@@ -120,7 +109,7 @@ internal sealed unsafe class PatternWalk
         {
             Gap gap = _gaps[place];
             Share[] shares = gap.Shares;
-            Binomials choose = shares[0].Choose;
+            Binomials choose = gap.Choose;
             if (place == _gaps.Length - 1)
             {
                 long skipped = Math.Max(0, range.First - rank);
@@ -140,7 +129,7 @@ internal sealed unsafe class PatternWalk
                 long* target = isLast ? positions : next;
                 for (int p = 0; p < shares.Length; p++)
                 {
-                    target[p] = positions[p] + (shares[p].HoldsMarked ? shares[p].Of(gap.Start - 1, left) : 0);
+                    target[p] = positions[p] + (shares[p].HoldsMarked ? gap.Offset(shares[p], gap.Start - 1, left) : 0);
                 }
 
                 Gap lower = _gaps[place + 1];
@@ -178,7 +167,7 @@ internal sealed unsafe class PatternWalk
                 long* target = isLast ? positions : next;
                 for (int p = 0; p < shares.Length; p++)
                 {
-                    target[p] = positions[p] + shares[p].Of(mode, left);
+                    target[p] = positions[p] + gap.Offset(shares[p], mode, left);
                 }
 
                 if (isLast)
@@ -194,12 +183,8 @@ internal sealed unsafe class PatternWalk
 
     private readonly record struct Range(long First, long End);
 
-    /// <summary>One pattern within a gap: its axis, its marked particles below the gap, and whether one is just below.</summary>
-    private readonly record struct Share(Binomials Choose, long Stride, int MarkedBelow, bool HoldsMarked)
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public long Of(int mode, int others) => Choose[mode, others + MarkedBelow] * Stride;
-    }
+    /// <summary>One pattern within a gap: its marked particles below the gap, and whether one is just below.</summary>
+    private readonly record struct Share(int MarkedBelow, bool HoldsMarked);
 
     /// <param name="Start">The gap's first mode on its axis.</param>
     /// <param name="End">The mode after its last.</param>
@@ -208,6 +193,8 @@ internal sealed unsafe class PatternWalk
     /// <param name="Others">The other particles on its axis.</param>
     /// <param name="OthersBelow">The other particles on lower axes.</param>
     /// <param name="RankStride">The ways to place those.</param>
+    /// <param name="Choose">Of its axis.</param>
+    /// <param name="Stride">Of its axis.</param>
     /// <param name="Shares">One for each pattern.</param>
     private sealed record Gap(
         int Start,
@@ -217,6 +204,13 @@ internal sealed unsafe class PatternWalk
         int Others,
         int OthersBelow,
         long RankStride,
+        Binomials Choose,
+        long Stride,
         Share[] Shares
-    );
+    )
+    {
+        /// <summary>What a particle in a mode adds to a pattern's position, as the highest of so many others.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public long Offset(Share share, int mode, int others) => Choose[mode, others + share.MarkedBelow] * Stride;
+    }
 }

@@ -8,9 +8,9 @@ namespace QlgGates.Simulation.Engines;
 /// <param name="Modes">The register's modes.</param>
 /// <param name="Particles">The particle number, or null for a full state vector.</param>
 /// <param name="Groups">The layout of a grouped register.</param>
-internal sealed record BlockSpace(int Modes, int? Particles, GroupLayout? Groups = null)
+internal sealed record OperandSpace(int Modes, int? Particles, GroupLayout? Groups = null)
 {
-    public static BlockSpace Of(GroupLayout layout) => new(layout.Groups.Modes, layout.Particles.Sum(), layout);
+    public static OperandSpace Of(GroupLayout layout) => new(layout.Groups.Modes, layout.Particles.Sum(), layout);
 
     public BlockSizes NewSizes() =>
         Particles is { } particles ? new(Groups?.NewProduct() ?? new SectorProduct([(Modes, particles)])) : new(Modes);
@@ -22,11 +22,14 @@ internal sealed record BlockSpace(int Modes, int? Particles, GroupLayout? Groups
     {
         var sum = new MonomialSum([term], order: null);
         int? after = Particles + Occupancy.ParticlesAdded(term.Factors.AsSpan());
-        return sum.Terms is [(var number, _)] && !(sum.Monomials[number].Particles > after || sum.Monomials[number].Holes > Modes - after);
+        return sum.Terms is [(var number, _)]
+            && !(sum.Monomials[number].Particles > after || sum.Monomials[number].Holes > Modes - after);
     }
 
-    /// <summary>The space that a term leads to, or null if it takes more particles than there are, or adds more than fit.</summary>
-    public BlockSpace? After(Term<Ladder> term)
+    /// <summary>
+    /// The space that a term leads to, or null if it takes more particles than there are, or adds more than fit.
+    /// </summary>
+    public OperandSpace? After(Term<Ladder> term)
     {
         if (Groups is null)
         {

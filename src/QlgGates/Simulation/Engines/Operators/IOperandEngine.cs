@@ -3,13 +3,13 @@ using QlgGates.Machine;
 namespace QlgGates.Simulation.Engines;
 
 /// <summary>An engine that stores every amplitude of a few spaces, on which a <see cref="CompiledOperator"/> can act.</summary>
-internal interface IBlockEngine
+internal interface IOperandEngine
 {
-    StateBlock[] Blocks { get; }
+    Operand[] Operands { get; }
 }
 
 /// <summary>The amplitudes of one space, from position <paramref name="Start"/> on. Only MPI holds less than all.</summary>
-internal readonly unsafe record struct StateBlock(BlockSpace Space, AmplitudeBuffer Buffer, long Start = 0)
+internal readonly unsafe record struct Operand(OperandSpace Space, AmplitudeBuffer Buffer, long Start = 0)
 {
     /// <summary>The address that position 0 has, or would have.</summary>
     public Complex* Origin => Buffer.Data - Start;

@@ -1,0 +1,30 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace QlgGates.Kernels;
+
+/// <summary>Working room that starts on a cache line, and grows as needed. It belongs to one thread.</summary>
+internal sealed unsafe class TileRoom
+{
+    private const int LineBytes = 64;
+
+    private Complex[] _pinned = [];
+
+    /// <summary>Room for so many amplitudes, with any content. It is valid until the next call.</summary>
+    public Complex* For(long length)
+    {
+        if (_pinned.Length < length + (LineBytes / sizeof(Complex)))
+        {
+            _pinned = GC.AllocateUninitializedArray<Complex>(checked((int)(length + (length / 4) + LineBytes)), pinned: true);
+        }
+
+        return (Complex*)(((nint)Unsafe.AsPointer(ref _pinned[0]) + LineBytes - 1) & -LineBytes);
+    }
+
+    public Complex* Zeros(long length)
+    {
+        Complex* room = For(length);
+        NativeMemory.Clear(room, (nuint)(length * sizeof(Complex)));
+        return room;
+    }
+}
