@@ -64,7 +64,7 @@ internal sealed unsafe class GramTile : IDisposable
         Multiply,
     }
 
-    /// <summary>For each row, the sums of the squares of its real and its imaginary parts.</summary>
+    /// <summary>For each row, sums of squares that are zero only if the row is.</summary>
     private Complex* Weights => _buffer.Data;
 
     private int Panels => Padded(_liveCount) / Width;
@@ -120,32 +120,40 @@ internal sealed unsafe class GramTile : IDisposable
     {
         for (int row = item * RowsAnItem; row < Math.Min(_source.Rows, (item + 1) * RowsAnItem); row += TVector.Count)
         {
-            TVector squares = default;
+            // Two sums, since each multiply-add waits for the one before.
+            TVector squares = default,
+                others = default;
+            long stride = _stride;
             Complex* entry = _gathered + row;
-            for (int left = _count, stride = _stride; left > 0; left--, entry += stride)
+            for (int left = _count; left > 0; left -= 2, entry += 2 * stride)
             {
-                TVector value = TVector.Load(entry);
+                TVector value = TVector.Load(entry),
+                    next = TVector.Load(left > 1 ? entry + stride : entry);
                 squares = TVector.MultiplyAdd(value, value, squares);
+                others = TVector.MultiplyAdd(next, next, others);
             }
 
-            squares.Store(Weights + row);
+            (squares + others).Store(Weights + row);
         }
     }
 
     /// <summary>The last panel is filled up with rows from earlier tiles, whose products are dropped.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pack<TVector>(int panel)
-        where TVector : struct, IVector<TVector>
+    private void Pack(int panel)
     {
-        fixed (long* rows = &_live[panel * Width])
+        // Half a panel's row offsets fit the registers, and half a column of it is one cache line.
+        for (int half = 0; half < Width; half += 4)
         {
-            Complex* packed = Panel(panel);
-            for (Complex* column = _gathered, end = column + (_count * _stride); column < end; column += _stride)
+            ReadOnlySpan<long> rows = _live.AsSpan((panel * Width) + half, 4);
+            (long first, long second, long third, long fourth) = (rows[0] * 2, rows[1] * 2, rows[2] * 2, rows[3] * 2);
+            var column = (double*)_gathered;
+            var packed = (Vector128<double>*)(Panel(panel) + half);
+            for (long left = _count, step = 2L * _stride; left > 0; left--, column += step, packed += Width)
             {
-                for (int row = 0; row < Width; row += TVector.Count, packed += TVector.Count)
-                {
-                    TVector.Gather(column, rows + row).Store(packed);
-                }
+                packed[0] = Vector128.Load(column + first);
+                packed[1] = Vector128.Load(column + second);
+                packed[2] = Vector128.Load(column + third);
+                packed[3] = Vector128.Load(column + fourth);
             }
         }
     }
@@ -222,7 +230,7 @@ internal sealed unsafe class GramTile : IDisposable
                     tile.Weigh<TVector>(item);
                     break;
                 case Stage.Pack:
-                    tile.Pack<TVector>(item);
+                    tile.Pack(item);
                     break;
                 default:
                     tile.Multiply<TVector>(item);
