@@ -73,7 +73,10 @@ internal sealed unsafe class BlockImage
             Span<Product> products = CollectionsMarshal.AsSpan(_products)[_starts[i].Products.._starts[i + 1].Products];
             foreach ((BlockTable table, long start, Complex factor, bool isRoot) in products)
             {
-                table.AddTo<TVector>(image + positions[i], source + start, factor, block.Modes, !isRoot || i >= inLanes);
+                if (!isRoot || i >= inLanes)
+                {
+                    table.AddTo<TVector>(image + positions[i], source + start, factor, block.Modes);
+                }
             }
 
             if (CollectionsMarshal.AsSpan(_bundled)[_starts[i].Bundled.._starts[i + 1].Bundled] is [_, ..] bundled)
@@ -146,7 +149,7 @@ internal sealed unsafe class BlockImage
         }
     }
 
-    /// <summary>Applies the root's entries, which all blocks of a shape share, and says to how many of the blocks.</summary>
+    /// <summary>Applies the root's table, which all blocks of a shape share, and says to how many of the blocks.</summary>
     private int AddInLanes<TVector>(
         OperatorTables tables,
         BlockBatch batch,

@@ -3,7 +3,7 @@ using QlgGates.Machine;
 
 namespace QlgGates.Kernels;
 
-/// <summary>Applies a table's entries to several blocks at once, with one block in each lane of a vector.</summary>
+/// <summary>Applies a table's runs and entries to several blocks at once, with one block in each lane of a vector.</summary>
 internal static unsafe class BlockLanes
 {
     /// <summary>
@@ -32,7 +32,7 @@ internal static unsafe class BlockLanes
         }
     }
 
-    /// <summary>Adds the table's entries, and those of its imaginary part, times each lane's source to its image.</summary>
+    /// <summary>Adds the table's runs and entries, and those of its imaginary part, times each lane's source to its image.</summary>
     /// <param name="table">The table.</param>
     /// <param name="block">The shape of the images.</param>
     /// <param name="image">Where the positions of the images count from.</param>
@@ -59,10 +59,10 @@ internal static unsafe class BlockLanes
             to = from + (sourceLength * lanes);
         Transpose<TVector>(source, sources, sourceLength, from, lanes);
         Transpose<TVector>(image, images, block.Length, to, lanes);
-        AddEntries<TVector, OnlyReal>(table.EntriesWithin(block.Modes), to, from);
+        AddPart<TVector, OnlyReal>(table, block.Modes, to, from);
         if (table.Imaginary is { } imaginary)
         {
-            AddEntries<TVector, OnlyImaginary>(imaginary.EntriesWithin(block.Modes), to, from);
+            AddPart<TVector, OnlyImaginary>(imaginary, block.Modes, to, from);
         }
 
         long i = 0;
@@ -85,17 +85,35 @@ internal static unsafe class BlockLanes
         where TVector : struct, IVector<TVector> => (Complex*)((double*)tile + ((nuint)place * (nuint)(vectors * TVector.Count)));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void AddEntries<TVector, TPart>(ReadOnlySpan<BlockTable.Entry> entries, Complex* to, Complex* from)
+    private static void AddPart<TVector, TPart>(BlockTable table, int modes, Complex* to, Complex* from)
         where TVector : struct, IVector<TVector>
         where TPart : struct
     {
         TVector turn = VectorMixer<TVector>.Imaginary(1);
-        foreach (ref readonly BlockTable.Entry entry in entries)
+        foreach (ref readonly BlockTable.Run run in table.RunsWithin(modes))
+        {
+            Complex* sum = to + (run.Image * TVector.Count),
+                source = from + (run.Source * TVector.Count);
+            TVector value = TVector.Repeat(run.Value);
+            for (int left = run.Length; left > 0; left--, sum += TVector.Count, source += TVector.Count)
+            {
+                AddOne<TVector, TPart>(sum, value, source, turn);
+            }
+        }
+
+        foreach (ref readonly BlockTable.Entry entry in table.EntriesWithin(modes))
         {
             Complex* sum = At<TVector>(to, entry.Image);
-            TVector value = TVector.Load(At<TVector>(from, entry.Source));
-            value = typeof(TPart) == typeof(OnlyReal) ? value : turn * value.SwapParts();
-            TVector.MultiplyAdd(TVector.Repeat(entry.Value), value, TVector.Load(sum)).Store(sum);
+            AddOne<TVector, TPart>(sum, TVector.Repeat(entry.Value), At<TVector>(from, entry.Source), turn);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddOne<TVector, TPart>(Complex* sum, TVector value, Complex* source, TVector turn)
+        where TVector : struct, IVector<TVector>
+        where TPart : struct
+    {
+        TVector turned = typeof(TPart) == typeof(OnlyReal) ? TVector.Load(source) : turn * TVector.Load(source).SwapParts();
+        TVector.MultiplyAdd(value, turned, TVector.Load(sum)).Store(sum);
     }
 }

@@ -37,6 +37,18 @@ internal sealed unsafe class BlockTable
         + (4L * Terms.Length)
         + (Imaginary?.Bytes ?? 0);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Run> RunsWithin(int modes)
+    {
+        int count = 0;
+        while (count < Runs.Length && Runs[count].Modes <= modes)
+        {
+            count++;
+        }
+
+        return Runs.AsSpan(0, count);
+    }
+
     /// <summary>The entries of a block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Entry> EntriesWithin(int modes)
@@ -56,21 +68,16 @@ internal sealed unsafe class BlockTable
     /// Adds the factor times the runs and entries times the source. The diagonal is left to <see cref="RowSum"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddTo<TVector>(Complex* image, Complex* source, Complex factor, int modes, bool withEntries = true)
+    public void AddTo<TVector>(Complex* image, Complex* source, Complex factor, int modes)
         where TVector : struct, IVector<TVector>
     {
-        foreach (ref readonly Run run in Runs.AsSpan())
+        foreach (ref readonly Run run in RunsWithin(modes))
         {
-            if (run.Modes > modes)
-            {
-                break;
-            }
-
             Complex* sum = image + run.Image;
             VectorLoops.Combine<TVector>(sum, run.Value * factor, source + run.Source, sum, run.Length);
         }
 
-        ReadOnlySpan<Entry> entries = withEntries ? EntriesWithin(modes) : [];
+        ReadOnlySpan<Entry> entries = EntriesWithin(modes);
         if (factor.Imaginary == 0)
         {
             AddEntries<OnlyReal>(entries, (double*)image, (double*)source, factor);
@@ -86,13 +93,8 @@ internal sealed unsafe class BlockTable
     public void AddMeans<TVector>(Complex* means, Complex* bra, Complex* source, double sign, int modes)
         where TVector : struct, IVector<TVector>
     {
-        foreach (ref readonly Run run in Runs.AsSpan())
+        foreach (ref readonly Run run in RunsWithin(modes))
         {
-            if (run.Modes > modes)
-            {
-                break;
-            }
-
             means[run.Term] += sign * run.Value * VectorLoops.Overlap<TVector>(bra + run.Image, source + run.Source, run.Length);
         }
 

@@ -38,6 +38,7 @@ internal static unsafe class RowSum
         for (; i <= end - (4 * step); i += 4 * step)
         {
             Complex* sum = destination + i;
+            AskAhead(sum, step);
             TVector a = adds ? TVector.Load(sum) : default,
                 b = adds ? TVector.Load(sum + step) : default,
                 c = adds ? TVector.Load(sum + (2 * step)) : default,
@@ -49,11 +50,7 @@ internal static unsafe class RowSum
                     f = TVector.Load(source + step),
                     g = TVector.Load(source + (2 * step)),
                     h = TVector.Load(source + (3 * step));
-                for (int line = 0; line < 4 * step; line += Prefetch.LineLength)
-                {
-                    Prefetch.Far(source + Ahead + line);
-                }
-
+                AskAhead(source, step);
                 if (row.Weights != null)
                 {
                     Complex* weights = row.Weights + i;
@@ -107,6 +104,19 @@ internal static unsafe class RowSum
             }
 
             destination[i] = sum;
+        }
+    }
+
+    /// <summary>Four vectors of so many amplitudes are as many cache lines.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AskAhead(Complex* row, int lines)
+    {
+        Prefetch.Far(row + Ahead);
+        Prefetch.Far(row + Ahead + Prefetch.LineLength);
+        if (lines == 4)
+        {
+            Prefetch.Far(row + Ahead + (2 * Prefetch.LineLength));
+            Prefetch.Far(row + Ahead + (3 * Prefetch.LineLength));
         }
     }
 
