@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QlgGates.Simulation.Engines;
 
 /// <summary>Gates that take one trip over a sparse table. Its cost does not depend on their number.</summary>
@@ -40,4 +42,12 @@ internal readonly ref struct SparsePart(SparseTable source, ReadOnlySpan<int> en
     public Span<int> Notes { get; } = notes;
 
     public SparseTable Scratch => scratch;
+
+    /// <summary>The modes of the part's i-th entry. Entries lie far apart, so this asks for a later one too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> Key(int i, bool withValue)
+    {
+        source.Expect(Entries[Math.Min(i + 16, Entries.Length - 1)], withValue);
+        return source.Key(Entries[i]);
+    }
 }

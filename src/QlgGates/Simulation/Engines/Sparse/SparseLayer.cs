@@ -89,7 +89,7 @@ internal sealed class SparseLayer : IMovingStage, IMixingStage
         double count = 0;
         for (int i = 0; i < part.Entries.Length; i++)
         {
-            int splits = Name(part.Source.Key(part.Entries[i]), name, splitting, out _),
+            int splits = Name(part.Key(i, withValue: false), name, splitting, out _),
                 known = part.Scratch.Count,
                 orbit = part.Scratch.IndexOf(name);
             if (orbit == known)
@@ -115,7 +115,7 @@ internal sealed class SparseLayer : IMovingStage, IMixingStage
         values.Clear();
         for (int i = 0; i < part.Entries.Length; i++)
         {
-            ReadOnlySpan<int> occupied = part.Source.Key(part.Entries[i]);
+            ReadOnlySpan<int> occupied = part.Key(i, withValue: true);
             int splits = Name(occupied, keys.Slice(part.Notes[i] * particles, particles), splitting, out int sign);
             Complex amplitude = part.Source.Values[part.Entries[i]];
             values[part.Notes[i] + IndexInOrbit(occupied, splitting[..splits])] = sign < 0 && _fermionic ? -amplitude : amplitude;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using QlgGates.Algebra;
 using QlgGates.Machine;
 
@@ -34,6 +36,17 @@ internal sealed class SparseTable(int particles)
     public static double Bytes(double entries, int particles) => entries * (24 + (4.0 * particles));
 
     public ReadOnlySpan<int> Key(int index) => _keys.AsSpan(index * Particles, Particles);
+
+    /// <summary>Asks for an entry's memory ahead of its use. A hint is safe even if the arrays have moved since.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe void Expect(int index, bool withValue)
+    {
+        Prefetch.Line((Complex*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(Key(index))));
+        if (withValue)
+        {
+            Prefetch.Line((Complex*)Unsafe.AsPointer(ref _values[index]));
+        }
+    }
 
     /// <summary>The index of a state's entry, which is created with amplitude 0 if it is new.</summary>
     public int IndexOf(ReadOnlySpan<int> occupied)
@@ -141,8 +154,11 @@ internal sealed class SparseTable(int particles)
     {
         int[] keys = GC.AllocateUninitializedArray<int>(capacity * Particles);
         Complex[] values = GC.AllocateUninitializedArray<Complex>(capacity);
-        Keys.CopyTo(keys);
-        Values.CopyTo(values);
+        Workers.ForGrains(Count, (start, count) =>
+        {
+            Keys.Slice((int)start * Particles, count * Particles).CopyTo(keys.AsSpan((int)start * Particles));
+            Values.Slice((int)start, count).CopyTo(values.AsSpan((int)start));
+        });
         (_keys, _values, _slots) = (keys, values, null);
     }
 

@@ -57,7 +57,7 @@ internal sealed class SparseWideStage : IMixingStage
 
     public double Count(in SparsePart part)
     {
-        AddImages(part.Source, part.Entries, part.Scratch);
+        AddImages(part);
         return part.Scratch.Count;
     }
 
@@ -65,7 +65,7 @@ internal sealed class SparseWideStage : IMixingStage
     {
         if (part.Scratch.Count == 0)
         {
-            AddImages(part.Source, part.Entries, part.Scratch);
+            AddImages(part);
         }
 
         part.Scratch.Keys.CopyTo(keys);
@@ -95,16 +95,18 @@ internal sealed class SparseWideStage : IMixingStage
         return outcomes;
     }
 
-    private void AddImages(SparseTable source, ReadOnlySpan<int> entries, SparseTable target)
+    /// <summary>Adds the image of every entry to the part's scratch table.</summary>
+    private void AddImages(in SparsePart part)
     {
+        (SparseTable source, SparseTable target) = (part.Source, part.Scratch);
         var held = new List<(Columns Gate, int State)>();
         int[] image = new int[source.Particles],
             sorted = new int[source.Particles];
         var owners = new Columns?[source.Particles];
-        foreach (int index in entries)
+        for (int i = 0; i < part.Entries.Length; i++)
         {
             held.Clear();
-            source.Key(index).CopyTo(image);
+            part.Key(i, withValue: true).CopyTo(image);
             for (int particle = 0; particle < image.Length; particle++)
             {
                 owners[particle] = _gateOn.TryGetValue(image[particle], out int place) ? _gates[place] : null;
@@ -114,7 +116,7 @@ internal sealed class SparseWideStage : IMixingStage
                 }
             }
 
-            Branch(0, source.Values[index]);
+            Branch(0, source.Values[part.Entries[i]]);
         }
 
         void Branch(int next, Complex amplitude)
