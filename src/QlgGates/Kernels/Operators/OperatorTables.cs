@@ -17,6 +17,10 @@ internal sealed class OperatorTables
     private const long MostEntries = 1 << 20;
     private const int ShortestBlock = 64;
 
+    /// <summary>They also shrink until one call uses an entry this often, which repays making it, unless entries are few.</summary>
+    private const int Reuses = 32;
+    private const long FewEntries = 1 << 15;
+
     /// <summary>A diagonal is stored whole if its entries would be this part of a block.</summary>
     private const double DiagonalShare = 0.15;
 
@@ -138,7 +142,7 @@ internal sealed class OperatorTables
     /// <summary>Estimates the entries of all monomials, in the widest block of each particle number.</summary>
     private bool TablesAreTooLarge()
     {
-        if (Tree.Monomials.Length * (long)BlockLength <= MostEntries)
+        if (Tree.Monomials.Length * (long)BlockLength <= FewEntries)
         {
             return false;
         }
@@ -160,7 +164,9 @@ internal sealed class OperatorTables
             }
         }
 
-        return entries > 1.5 * MostEntries;
+        var whole = new Block(0, Image.Length, Image.Modes, Image.Particles);
+        (double diagonal, double others) = Shares(whole, [.. Within(Tree.Nodes[0], Image.Modes)]);
+        return entries > Math.Clamp(Image.Length * (diagonal + others) / Reuses, FewEntries, 1.5 * MostEntries);
     }
 
     /// <summary>
