@@ -98,7 +98,7 @@ internal static class ShareSuite
         );
     }
 
-    /// <summary>Milliseconds: of a serial stretch, of the items that follow it, and so on, ending with a serial stretch.</summary>
+    /// <summary>Milliseconds of a serial stretch, of the items that follow it, and so on. The last is serial too.</summary>
     private static List<double[]> Stretches(Action step)
     {
         var stretches = new List<double[]>();

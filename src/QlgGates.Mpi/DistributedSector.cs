@@ -184,6 +184,7 @@ internal sealed unsafe class DistributedSector(Communicator world, Partition par
     private void MixAcross(int cut, Mixer hop)
     {
         bool holdsUpper = cut == state.FirstTop;
+        int neighbour = partition.Owner(holdsUpper ? cut - 1 : cut);
         long length = state.Choose[cut - 1, state.Particles - 1];
         Complex* own = state.Origin + state.Choose[holdsUpper ? cut : cut - 1, state.Particles];
         using SpanOwner<Complex> scratch = SpanOwner<Complex>.Allocate((int)Math.Min(length, world.Piece));
@@ -195,7 +196,7 @@ internal sealed unsafe class DistributedSector(Communicator world, Partition par
                 Complex* mine = own + start,
                     lower = holdsUpper ? pinned : mine,
                     upper = holdsUpper ? mine : pinned;
-                world.Exchange(new Span<Complex>(mine, count), scratch.Span[..count], partition.Owner(holdsUpper ? cut - 1 : cut));
+                world.Exchange(new Span<Complex>(mine, count), scratch.Span[..count], neighbour);
                 Workers.ForGrains(count, (at, grain) => VectorLoops.Mix(new(lower + at, grain), new(upper + at, grain), hop));
             }
         }

@@ -3,7 +3,7 @@ using QlgGates.Circuits;
 
 namespace QlgGates.Kernels;
 
-/// <summary>What gates on disjoint modes do to one particle. Neighbours in the list that do the same share their numbers.</summary>
+/// <summary>What gates on disjoint modes do to one particle. Equal gates in a row share their numbers.</summary>
 internal sealed class OrbitalLayer
 {
     /// <param name="gates">The two modes of each, which are equal for a gate on one mode, and what it does there.</param>

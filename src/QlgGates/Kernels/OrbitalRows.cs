@@ -23,7 +23,8 @@ internal readonly unsafe struct OrbitalRows(Complex* values, int orbitals, Orbit
     {
         int gate = (int)Workers.Cut(layer.Modes.Length, item, items),
             end = (int)Workers.Cut(layer.Modes.Length, item + 1, items);
-        for (int run = layer.RunEnds.AsSpan().BinarySearch(gate) is var found && found < 0 ? ~found : found + 1; gate < end; run++)
+        int found = Array.BinarySearch(layer.RunEnds, gate);
+        for (int run = found < 0 ? ~found : found + 1; gate < end; run++)
         {
             ReadOnlySpan<(int, int)> gates = layer.Modes.AsSpan(gate..Math.Min(end, layer.RunEnds[run]));
             if (layer.Hops[run] == Mixer.Exchange)

@@ -3,7 +3,7 @@ using QlgGates.Machine;
 
 namespace QlgGates.Kernels;
 
-/// <summary>Like <see cref="OrbitalRows"/>, for gates on three or more modes: each multiplies its modes' rows by a matrix.</summary>
+/// <summary>Like <see cref="OrbitalRows"/>, for wide gates: each multiplies the rows of its modes by a matrix.</summary>
 internal readonly unsafe struct WideOrbitalRows(Complex* values, int orbitals, WideOrbitalRows.Step[] steps, int items) : IWork
 {
     /// <summary>Applies gates on disjoint modes.</summary>
@@ -17,6 +17,7 @@ internal readonly unsafe struct WideOrbitalRows(Complex* values, int orbitals, W
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run<TVector>(int item)
         where TVector : struct, IVector<TVector>
     {

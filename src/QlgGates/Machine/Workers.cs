@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 
 namespace QlgGates.Machine;
@@ -70,7 +71,9 @@ internal static class Workers
 
     /// <summary>How many items to cut a part of a step into, so that none exceeds one of its <see cref="Ranges"/>.</summary>
     public static int Shares(long part, long whole) =>
-        Ranges(whole) is > 1 and var ranges ? Math.Max(Items(part, most: 128), (int)Math.Ceiling((double)part / whole * ranges)) : 1;
+        Ranges(whole) is > 1 and var ranges
+            ? Math.Max(Items(part, most: 128), (int)Math.Ceiling((double)part / whole * ranges))
+            : 1;
 
     /// <summary>
     /// Runs an action, and hands all that it would share among threads to <paramref name="share"/>, as a count of items and
@@ -134,6 +137,11 @@ internal static class Workers
         }
     }
 
+    /// <remarks>
+    /// Guided by a profile, the JIT would inline a hot kernel into its callers, and could then run out of budget for the
+    /// kernel's own vector operations.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void RunItem<TWork>(in TWork work, int item, int vectorBits)
         where TWork : struct, IWork
     {

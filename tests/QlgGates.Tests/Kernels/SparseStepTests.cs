@@ -39,16 +39,29 @@ public class SparseStepTests
     }
 
     [Fact]
+    public void OneWideGateOnModesInSeveralOrdersMatchesThePlainTwin()
+    {
+        var random = new Random(4);
+        Gate gate = Gate.Fermionic(random.BlockUnitary(3, int.PopCount));
+        Circuit circuit = new Circuit(9).Add(gate, 0, 1, 2).Add(gate, 3, 4, 8).Add(gate, 7, 5, 6).Add(gate, 8, 0, 4);
+        using Register state = Register.Random(9, 4, 1, Backend.Sparse);
+        PlainState expected = new PlainState(state).Apply(circuit);
+        state.Apply(circuit);
+        Close.To(expected, state);
+    }
+
+    [Fact]
     public void NeitherThreadsNorZerosChangeTheBitsOrTheOrderOfTheEntries()
     {
         var random = new Random(3);
+        int[] Occupied() => [.. random.Modes(14, 4).Order()];
         using IDisposable settings = new KernelSettings { Grain = 256 }.Use();
         for (int i = 0; i < 12; i++)
         {
             Circuit circuit = i % 2 == 0 ? random.Circuit(14, 8) : random.WideCircuit(14, 5);
             (int[] Occupied, Complex Value)[] entries =
             [
-                .. Enumerable.Range(0, 4 << (i / 2)).Select(_ => ((int[])[.. random.Modes(14, 4).Order()], random.Complexes(1)[0])),
+                .. Enumerable.Range(0, 4 << (i / 2)).Select(_ => (Occupied(), random.Complexes(1)[0])),
             ];
             string[] Run(int threads, bool withZeros)
             {
@@ -56,7 +69,7 @@ public class SparseStepTests
                 Array.ForEach(entries, entry => table.Add(entry.Occupied, entry.Value));
                 for (int zero = 0; zero < (withZeros ? 200 : 0); zero++)
                 {
-                    table.Add([.. random.Modes(14, 4).Order()], 0);
+                    table.Add(Occupied(), 0);
                 }
 
                 using IDisposable limit = Parallelism.Limit(threads);

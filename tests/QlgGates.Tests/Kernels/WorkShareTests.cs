@@ -96,8 +96,8 @@ public class WorkShareTests
         {
             foreach (Strategy strategy in (Strategy[])[Strategy.Sweeps, Strategy.LoneGates])
             {
-                using IDisposable settings = new KernelSettings { VectorBits = bits, Strategy = strategy, Grain = 1 << random.Next(6) }.Use();
-                Circuit circuit = Brickwork(modes, 2, modes % 2 == 0).Add(random.Circuit(modes, 4), [.. Enumerable.Range(0, modes)]);
+                using IDisposable settings = KernelTests.Settings(bits, $"{strategy}", random);
+                Circuit circuit = Brickwork(modes, 2, modes % 2 == 0).Add(random.Circuit(modes, 4));
                 AssertSameBits(() => Register.Random(modes, particles, 1, Backend.Sector), circuit, particles);
             }
         }
@@ -114,8 +114,7 @@ public class WorkShareTests
         foreach (int particles in (int[])[1, 2, 3, 4, 5, 9])
         {
             Complex[][] orbitals = random.Orbitals(12, particles);
-            int[] all = [.. Enumerable.Range(0, 12)];
-            Circuit circuit = FreeLayers(12, 4).Add(FreeLayers(12, 2), all).Add(random.FreeCircuit(12, 9), all).Add(FreeLayers(12, 3), all);
+            Circuit circuit = FreeLayers(12, 4).Add(FreeLayers(12, 2)).Add(random.FreeCircuit(12, 9)).Add(FreeLayers(12, 3));
             AssertSameBits(() => Register.Slater(12, orbitals, Backend.Slater), circuit, particles);
         }
     }

@@ -32,7 +32,7 @@ internal readonly unsafe struct BundleSweep<TVector>(Binomials choose, Neighbour
 
             SweepHalfFilled(rows, particles, cells);
             rows = rows.Shifted(filled);
-            phase *= layer.Cells[cells].Filled;
+            phase = WithFilled(phase, cells);
             particles -= layer.Cells[cells].Size;
         }
 
@@ -57,6 +57,11 @@ internal readonly unsafe struct BundleSweep<TVector>(Binomials choose, Neighbour
             Sweep(rows.Shifted(StartOfFilled(particles, cell)), particles - top.Size, cell, top.Filled);
         }
     }
+
+    /// <summary>A phase times that of a full cell. Even the sign of a zero stays as it is if the first is 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Complex WithFilled(Complex phase, int cell) =>
+        phase == Complex.One ? layer.Cells[cell].Filled : phase * layer.Cells[cell].Filled;
 
     /// <summary>Where the states start that fill a cell and have no particle above it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -16,9 +16,9 @@ internal readonly unsafe struct LayerSweep(SectorSpan state, NeighbourLayer laye
     /// </summary>
     public static void Apply(SectorSpan state, NeighbourLayer layer)
     {
-        if (state.Particles < 2)
+        if (state.Particles < 2 || (state.Holds(0, state.Modes) && state.Length < 2L * KernelSettings.Current.Grain))
         {
-            Workers.Run(new OneRow(state, layer), 1, 0);
+            Workers.Run(new Uncut(state, layer), 1, 0);
         }
         else
         {
@@ -37,7 +37,7 @@ internal readonly unsafe struct LayerSweep(SectorSpan state, NeighbourLayer laye
         }
     }
 
-    /// <summary>Applies the layer, on the calling thread, to the blocks of one cell of a sector of two or more particles.</summary>
+    /// <summary>The same for one cell, on the calling thread.</summary>
     public static void ApplyHere(SectorSpan state, NeighbourLayer layer, int cell) =>
         Workers.Run(new LayerSweep(state, layer, cell, cell + 1, 1), 1, 0);
 
@@ -88,20 +88,22 @@ internal readonly unsafe struct LayerSweep(SectorSpan state, NeighbourLayer laye
         }
     }
 
-    /// <summary>Small beside the whole sector, and small enough to stay in the cache while the gates across it are applied.</summary>
+    /// <summary>Small beside the sector, and small enough to stay in the cache while the gates across it are applied.</summary>
     private static long PieceSize(SectorSpan state)
     {
         (long dimension, long grain) = (state.Choose[state.Modes, state.Particles], KernelSettings.Current.Grain);
-        return dimension < 2 * grain ? long.MaxValue : Math.Min(dimension / 192, 2 * grain);
+        return dimension < 2 * grain ? long.MaxValue : Math.Min(dimension / 128, 2 * grain);
     }
 
-    private readonly struct OneRow(SectorSpan state, NeighbourLayer layer) : IWork
+    /// <summary>A whole sector that is one row, or too small to share.</summary>
+    private readonly struct Uncut(SectorSpan state, NeighbourLayer layer) : IWork
     {
         public void Run<TVector>(int item)
             where TVector : struct, IVector<TVector> =>
-            new BundleSweep<TVector>(state.Choose, layer).Sweep(new(state.Origin), state.Particles, layer.Cells.Length, Complex.One);
+            new BundleSweep<TVector>(state.Choose, layer).Sweep(new(state.Origin), state.Particles, layer.Cells.Length, 1);
     }
 
+    /// <summary>Equal shares of one smaller sector within the state.</summary>
     private readonly struct Below(
         SectorSpan state,
         NeighbourLayer layer,
@@ -122,7 +124,8 @@ internal readonly unsafe struct LayerSweep(SectorSpan state, NeighbourLayer laye
             where TVector : struct, IVector<TVector>
         {
             (long from, long to) = (Workers.Cut(sector.Length, item, items), Workers.Cut(sector.Length, item + 1, items));
-            var share = new SweepShare<TVector>(state.Choose, layer, PieceSize(state), from, to, stackalloc (int, long)[MostPutOff]);
+            Span<(int, long)> putOff = stackalloc (int, long)[MostPutOff];
+            var share = new SweepShare<TVector>(state.Choose, layer, PieceSize(state), from, to, putOff);
             share.Sweep(origin, sector.Particles, sector.Cells, phase);
         }
     }

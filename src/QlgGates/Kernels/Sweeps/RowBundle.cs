@@ -29,6 +29,7 @@ internal readonly unsafe struct RowBundle(
     /// <summary>How far to prefetch. The next bundle of four rows starts where this one's inner pair ends.</summary>
     private long Ahead => outerStride == 0 ? 0 : Math.Max(2 * innerStride, 128);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Complex* Row(int row) => first + ((row & 1) * outerStride) + ((row >> 1) * innerStride);
 
     public RowBundle Shifted(long offset) => new(first + offset, outerStride, outerCell, innerStride, innerCell);
@@ -39,12 +40,13 @@ internal readonly unsafe struct RowBundle(
     public RowBundle Doubled(int cell, long stride) =>
         outerStride == 0 ? new(first, stride, cell) : new(first, outerStride, outerCell, stride, cell);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Scale<TVector>(long length, Complex factor)
         where TVector : struct, IVector<TVector>
     {
-        for (int row = 0; row < Count && factor != Complex.One; row++)
+        if (factor.Real != 1 || factor.Imaginary != 0)
         {
-            VectorLoops.Scale<TVector>(Row(row), length, factor);
+            ScaleEach<TVector>(length, factor);
         }
     }
 
@@ -94,6 +96,16 @@ internal readonly unsafe struct RowBundle(
                 // Only the 512-bit vector is wider than a pair.
                 SweepPairs<Vector256Of>(layer, span, whole, length);
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ScaleEach<TVector>(long length, Complex factor)
+        where TVector : struct, IVector<TVector>
+    {
+        for (int row = 0, rows = Count; row < rows; row++)
+        {
+            VectorLoops.Scale<TVector>(Row(row), length, factor);
         }
     }
 

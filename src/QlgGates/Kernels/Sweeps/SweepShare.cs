@@ -26,6 +26,7 @@ internal readonly unsafe ref struct SweepShare<TVector>(
     private BundleSweep<TVector> Whole => new(choose, layer);
 
     /// <summary>Sweeps the share of the states whose highest particle is in a cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SweepHighestIn(Complex* origin, int particles, int cell)
     {
         long start = choose[layer.Cells[cell].Mode, particles];
@@ -54,7 +55,10 @@ internal readonly unsafe ref struct SweepShare<TVector>(
                 return;
             }
 
-            if (node.Copies * length <= pieceSize || node.Particles < 2 || length == 1)
+            // The pieces of two particles with nothing put off are single bundles, which round the same in one call.
+            bool isOwn = node.Place >= from && node.Place + (node.Copies * length) <= to,
+                isPlain = node is { Particles: 2, Gates: 0, Phase: { Real: 1, Imaginary: 0 } };
+            if (node.Copies * length <= pieceSize || node.Particles < 2 || length == 1 || (isOwn && isPlain))
             {
                 if (node.Place >= from)
                 {
@@ -108,10 +112,11 @@ internal readonly unsafe ref struct SweepShare<TVector>(
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Node Filled(in Node node, int cell) =>
         node.Below(cell, Whole.StartOfFilled(node.Particles, cell), layer.Cells[cell].Size) with
         {
-            Phase = node.Phase * layer.Cells[cell].Filled,
+            Phase = Whole.WithFilled(node.Phase, cell),
         };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -153,6 +158,7 @@ internal readonly unsafe ref struct SweepShare<TVector>(
         public long Copies => (long)Rows.Count << Gates;
 
         /// <summary>The sector below a cell that holds so many particles, which starts at a position within each row.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Node Below(int cell, long start, int held) =>
             new(Rows.Shifted(start), Particles - held, cell, Phase, Gates, Place + (Copies * start));
     }

@@ -52,9 +52,13 @@ internal sealed unsafe record Wavefront(NeighbourLayer First, NeighbourLayer Sec
         LayerSweep.Apply(state, Second, Math.Max(first, left), end);
     }
 
+    /// <summary>The amplitudes in the blocks of a cell of the first layer.</summary>
+    private long SizeOf(SectorSpan state, int cell) =>
+        LayerSweep.StartOf(state, First, cell + 1) - LayerSweep.StartOf(state, First, cell);
+
     private int FirstLargerThan(SectorSpan state, long size, int cell, int endCell)
     {
-        while (cell < endCell && LayerSweep.StartOf(state, First, cell + 1) - LayerSweep.StartOf(state, First, cell) <= size)
+        while (cell < endCell && SizeOf(state, cell) <= size)
         {
             cell++;
         }
@@ -62,12 +66,16 @@ internal sealed unsafe record Wavefront(NeighbourLayer First, NeighbourLayer Sec
         return cell;
     }
 
-    /// <summary>Cuts cells of the first layer into ranges, each about as large as one of so many in the whole state.</summary>
+    /// <summary>Cuts cells of the first layer into ranges, none much larger than one of so many in the whole state.</summary>
     private int[] Cuts(SectorSpan state, int firstCell, int endCell, int rangesInAll)
     {
         long start = LayerSweep.StartOf(state, First, firstCell),
             length = LayerSweep.StartOf(state, First, endCell) - start;
         int ranges = Math.Max(1, (int)Math.Ceiling((double)length / Math.Max(1, state.Length) * rangesInAll));
+
+        // A cut costs a second trip to one cell. Where that is nothing, more ranges let the threads end closer together.
+        long finest = length / Math.Max(32 * SizeOf(state, endCell - 1), 16L * KernelSettings.Current.Grain);
+        ranges = rangesInAll == 1 ? 1 : (int)Math.Clamp(finest, ranges, 8L * ranges);
         int[] cuts = new int[ranges + 1];
         (cuts[0], cuts[ranges]) = (firstCell, endCell);
         for (int range = 1; range < ranges; range++)
@@ -81,7 +89,8 @@ internal sealed unsafe record Wavefront(NeighbourLayer First, NeighbourLayer Sec
     /// <summary>Applies both layers between the cuts, and returns the first cell of the second layer that is left.</summary>
     private int SweepRanges(SectorSpan state, int[] cuts, Complex* topOrigin)
     {
-        (int First, int End) Within(int range) => Second.CellsWithin(First.ModesBelow(cuts[range]), First.ModesBelow(cuts[range + 1]));
+        (int First, int End) Within(int range) =>
+            Second.CellsWithin(First.ModesBelow(cuts[range]), First.ModesBelow(cuts[range + 1]));
 
         int ranges = cuts.Length - 1;
         Workers.For(ranges, state.Length, range =>
@@ -98,8 +107,7 @@ internal sealed unsafe record Wavefront(NeighbourLayer First, NeighbourLayer Sec
         });
 
         // With many ranges, the cells across the cuts are a large part of the state, however small each is.
-        long across = ranges * (LayerSweep.StartOf(state, First, cuts[^1]) - LayerSweep.StartOf(state, First, cuts[^1] - 1));
-        Workers.For(ranges, ranges > 8 ? state.Length : across, range =>
+        Workers.For(ranges, ranges > 8 ? state.Length : ranges * SizeOf(state, cuts[^1] - 1), range =>
         {
             int end = Within(range).First;
             for (int cell = range == 0 ? Second.CellOf(state.FirstTop) : Within(range - 1).End; cell < end; cell++)

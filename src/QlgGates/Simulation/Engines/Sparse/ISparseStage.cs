@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace QlgGates.Simulation.Engines;
 
 /// <summary>Gates that take one trip over a sparse table. Its cost does not depend on their number.</summary>
-/// <remarks>A stage replaces each creator in a†_p a†_q … by its image. Sorting the modes again gives the fermionic sign.</remarks>
+/// <remarks>It replaces each creator in a†_p a†_q … by its image. Sorting the modes again gives the sign.</remarks>
 internal interface ISparseStage
 {
     /// <summary>Calls the one of the run's methods that suits the stage.</summary>

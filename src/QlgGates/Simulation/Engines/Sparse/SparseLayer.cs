@@ -71,7 +71,8 @@ internal sealed class SparseLayer : IMovingStage, IMixingStage
         uint hash = 0;
         foreach (int mode in occupied)
         {
-            hash += SparseRun.Scatter(_gateOn[mode] is not ModeIndex.None and var gate && _gates[gate].Splits ? _gates[gate].Low : mode);
+            int gate = _gateOn[mode];
+            hash += SparseRun.Scatter(gate != ModeIndex.None && _gates[gate].Splits ? _gates[gate].Low : mode);
         }
 
         return hash;
@@ -231,7 +232,7 @@ internal sealed class SparseLayer : IMovingStage, IMixingStage
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MixOrbit(ReadOnlySpan<int> settled, ReadOnlySpan<int> splitting, Complex phase, Span<int> keys, Span<Complex> values)
+    private void MixOrbit(Span<int> settled, Span<int> splitting, Complex phase, Span<int> keys, Span<Complex> values)
     {
         int particles = settled.Length;
         settled.CopyTo(keys);

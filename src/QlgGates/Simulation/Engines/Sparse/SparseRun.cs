@@ -7,9 +7,9 @@ namespace QlgGates.Simulation.Engines;
 /// <summary>Takes a sparse table through stages on all cores, and leaves the entries of the table it starts from alone.</summary>
 /// <remarks>
 /// To mix, the entries are sorted by the hash of their orbit into parts, which share no image. Each part's image is counted,
-/// and then written straight to its place. So there are at most three tables, none with room to spare or an index, and two
-/// integers for each entry of one of them. The parts depend on the nonzero entries alone: neither the threads nor the zeros
-/// that a state file drops change a result or the order of its entries.
+/// and then written straight to its place. So there are at most three tables, none with an index, and two integers for
+/// each entry of one of them. The parts depend on the nonzero entries alone: neither the threads nor the zeros that
+/// loading a state drops change a result or the order of its entries.
 /// </remarks>
 internal sealed class SparseRun
 {
@@ -68,7 +68,7 @@ internal sealed class SparseRun
         if (_order.Length < source.Count)
         {
             (_order, _notes) = ([], []);
-            int length = source.Count + Math.Min(source.Count, 1024);
+            int length = source.Count + Math.Max(source.Count / 8, 16);
             source.RequireRoom(2.0 * sizeof(int) * length);
             (_order, _notes) = (GC.AllocateUninitializedArray<int>(length), GC.AllocateUninitializedArray<int>(length));
         }
@@ -157,7 +157,7 @@ internal sealed class SparseRun
         return target;
     }
 
-    /// <summary>A stable counting sort into <see cref="_order"/>. Returns where each part starts, and where the last ends.</summary>
+    /// <summary>A stable counting sort into <see cref="_order"/>. Returns the bounds of the parts.</summary>
     private int[] SortIntoParts(IMixingStage stage, SparseTable source)
     {
         int chunks = Chunks(source.Count),

@@ -1,3 +1,4 @@
+using QlgGates.Circuits;
 using QlgGates.Planning;
 
 namespace QlgGates.Simulation.Engines;
@@ -13,6 +14,7 @@ internal static class SparseStages
     {
         var stages = new List<ISparseStage>();
         SparseWideStage? open = null;
+        (PlacedGate, SparseWideGate)? before = null;
         foreach (OperationShape[] layer in plan.Shape.Layers)
         {
             if (layer[0].Kind != OperationKind.Wide)
@@ -21,8 +23,13 @@ internal static class SparseStages
                     layer[0].IsNarrow ? new SparseLayer(plan, layer) : new SparsePermutation(plan.Shape.PermutationOf(layer[0]))
                 );
                 open = null;
+                continue;
             }
-            else if (plan.Wide(layer[0]) is var gate && open?.TryAdd(gate) != true)
+
+            PlacedGate placed = plan.GatesOf(layer[0]).Single();
+            var gate = new SparseWideGate(placed, before);
+            before = (placed, gate);
+            if (open?.TryAdd(gate) != true)
             {
                 stages.Add(open = new SparseWideStage(gate));
             }

@@ -14,10 +14,13 @@ internal sealed class SparseTable(int particles)
     /// <summary>Up to so many entries, room to spare costs nothing worth saving.</summary>
     private const int Few = 1 << 12;
 
+    /// <summary>A step on a table of so many bytes takes far longer than a collection.</summary>
+    private const int Large = 16 << 20;
+
     private int[] _keys = [];
     private Complex[] _values = [];
 
-    /// <summary>For linear probing: an entry's index plus one, or 0 for a free slot. There are two for each entry that fits.</summary>
+    /// <summary>For linear probing: an entry's index plus one, or 0 for a free slot. At most half are in use.</summary>
     private int[]? _slots;
 
     public int Particles { get; } = particles;
@@ -32,7 +35,7 @@ internal sealed class SparseTable(int particles)
 
     public Complex this[ReadOnlySpan<int> occupied] => Slot(occupied) is > 0 and var slot ? _values[slot - 1] : 0;
 
-    /// <summary>The memory of a table with its index. A stage's bookkeeping takes the room of an index that is not built.</summary>
+    /// <summary>The memory of a table with its index. A stage uses the room of the index for its bookkeeping.</summary>
     public static double Bytes(double entries, int particles) => entries * (24 + (4.0 * particles));
 
     public ReadOnlySpan<int> Key(int index) => _keys.AsSpan(index * Particles, Particles);
@@ -88,8 +91,14 @@ internal sealed class SparseTable(int particles)
         if (count > _values.Length)
         {
             (_keys, _values) = ([], []);
-            Require(count, Bytes(count, Particles), "", count);
-            Reallocate(count <= Few ? (int)BitOperations.RoundUpToPowerOf2((uint)count) : (int)count);
+            if (Bytes(count, Particles) >= Large)
+            {
+                // Left to itself, the runtime keeps several outgrown tables, and a run takes twice what was checked.
+                GC.Collect();
+            }
+
+            Require(WithRoom(count), Bytes(count, Particles), "", count);
+            Reallocate((int)WithRoom(count));
         }
 
         Count = (int)count;
@@ -99,7 +108,7 @@ internal sealed class SparseTable(int particles)
     public void Trim()
     {
         _slots = null;
-        if (_values.Length > Math.Max(Few, Count + (Count / 8)))
+        if (_values.Length > Math.Max(2 * Few, WithRoom(Count)))
         {
             Require(Count, Bytes(Count, Particles), "", Count);
             Reallocate(Count);
@@ -116,6 +125,9 @@ internal sealed class SparseTable(int particles)
         Array.Sort(order, (a, b) => Occupancy.Compare(Key(a), Key(b)));
         return order;
     }
+
+    /// <summary>With room to grow for a few steps, which takes four bytes an entry: half of what the index would.</summary>
+    private double WithRoom(double count) => count <= Few ? 2 * count : Math.Floor(count + (count / (4 + Particles)));
 
     /// <summary>Threads that only read may each build the index. They build the same one.</summary>
     private ref int Slot(ReadOnlySpan<int> occupied) => ref Slot(Volatile.Read(ref _slots) ?? BuildIndex(), occupied);

@@ -1,5 +1,4 @@
 using QlgGates.Algebra;
-using QlgGates.Planning;
 
 namespace QlgGates.Simulation.Engines;
 
@@ -12,28 +11,24 @@ internal sealed class SparseWideStage : IMixingStage
 {
     /// <summary>The place in <see cref="_gates"/> of the gate on each mode.</summary>
     private readonly Dictionary<int, int> _gateOn = [];
-    private readonly List<Columns> _gates = [];
+    private readonly List<SparseWideGate> _gates = [];
     private readonly bool _fermionic;
-    private WideOperation? _latest;
 
-    public SparseWideStage(WideOperation first)
+    public SparseWideStage(SparseWideGate first)
     {
         _fermionic = first.IsFermionic;
         TryAdd(first);
     }
 
     /// <summary>Takes a later gate, unless it might not commute with the others.</summary>
-    public bool TryAdd(WideOperation gate)
+    public bool TryAdd(SparseWideGate gate)
     {
         if (gate.IsFermionic != _fermionic || gate.Modes.Any(_gateOn.ContainsKey))
         {
             return false;
         }
 
-        // A lattice repeats one gate, whose columns are then kept once.
-        bool repeats = _latest?.Modes.Length == gate.Modes.Length && HaveEqualBlocks(_latest, gate);
-        _gates.Add(new Columns(gate.Modes, repeats ? _gates[^1].Outcomes : OutcomesOf(gate)));
-        _latest = gate;
+        _gates.Add(gate);
         foreach (int mode in gate.Modes)
         {
             _gateOn[mode] = _gates.Count - 1;
@@ -72,37 +67,14 @@ internal sealed class SparseWideStage : IMixingStage
         part.Scratch.Values.CopyTo(values);
     }
 
-    private static bool HaveEqualBlocks(WideOperation first, WideOperation second) =>
-        first.Blocks.Length == second.Blocks.Length
-        && first
-            .Blocks.Zip(second.Blocks)
-            .All(pair => pair.First.States.SequenceEqual(pair.Second.States) && pair.First.Matrix.SequenceEqual(pair.Second.Matrix));
-
-    private static (int State, Complex Factor)[]?[] OutcomesOf(WideOperation gate)
-    {
-        var outcomes = new (int, Complex)[1 << gate.Modes.Length][];
-        foreach ((int[] states, Complex[] matrix) in gate.Blocks)
-        {
-            foreach ((int column, int state) in states.Index())
-            {
-                outcomes[state] =
-                [
-                    .. states.Select((image, row) => (image, matrix[(row * states.Length) + column])).Where(entry => entry.Item2 != 0),
-                ];
-            }
-        }
-
-        return outcomes;
-    }
-
     /// <summary>Adds the image of every entry to the part's scratch table.</summary>
     private void AddImages(in SparsePart part)
     {
         (SparseTable source, SparseTable target) = (part.Source, part.Scratch);
-        var held = new List<(Columns Gate, int State)>();
+        var held = new List<(SparseWideGate Gate, int State)>();
         int[] image = new int[source.Particles],
             sorted = new int[source.Particles];
-        var owners = new Columns?[source.Particles];
+        var owners = new SparseWideGate?[source.Particles];
         for (int i = 0; i < part.Entries.Length; i++)
         {
             held.Clear();
@@ -139,7 +111,7 @@ internal sealed class SparseWideStage : IMixingStage
                 return;
             }
 
-            Columns gate = held[next].Gate;
+            SparseWideGate gate = held[next].Gate;
             foreach ((int state, Complex factor) in gate.Outcomes[held[next].State]!)
             {
                 for (int particle = 0, bits = state; bits != 0; particle++)
@@ -156,7 +128,7 @@ internal sealed class SparseWideStage : IMixingStage
         }
     }
 
-    private static void Hold(List<(Columns Gate, int State)> held, Columns gate, int bit)
+    private static void Hold(List<(SparseWideGate Gate, int State)> held, SparseWideGate gate, int bit)
     {
         int place = held.Count - 1;
         while (place >= 0 && !ReferenceEquals(held[place].Gate, gate))
@@ -173,7 +145,4 @@ internal sealed class SparseWideStage : IMixingStage
             held[place] = (gate, held[place].State | (1 << bit));
         }
     }
-
-    /// <summary>For each state of a gate's modes, what it goes to, or null if it is left alone.</summary>
-    private sealed record Columns(int[] Modes, (int State, Complex Factor)[]?[] Outcomes);
 }
