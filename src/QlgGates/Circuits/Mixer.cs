@@ -14,6 +14,10 @@ internal readonly record struct Mixer(Complex A, Complex B, Complex C, Complex D
     /// <summary>Whether it only moves amplitudes and changes their phases.</summary>
     public bool IsMonomial => IsDiagonal || (A == 0 && D == 0);
 
+    /// <summary>Equality, without the copies that the generated one makes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Is(in Mixer other) => A == other.A && B == other.B && C == other.C && D == other.D;
+
     /// <summary>The mixer behind a Jordan–Wigner string over the given number of particles.</summary>
     public Mixer Across(int particles) => (particles & 1) == 0 ? this : new(A, -B, -C, D);
 

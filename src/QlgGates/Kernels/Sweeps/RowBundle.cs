@@ -75,7 +75,7 @@ internal readonly unsafe struct RowBundle(
     public void SweepOneParticle<TVector>(NeighbourLayer layer, int modes)
         where TVector : struct, IVector<TVector>
     {
-        foreach (ref readonly NeighbourLayer.CellSpan span in layer.Spans.AsSpan())
+        foreach (ref readonly FactorTable.CellSpan span in layer.Table.Spans)
         {
             int length = Math.Min(span.End, modes) - span.Mode,
                 whole = length & -TVector.Count;
@@ -110,18 +110,18 @@ internal readonly unsafe struct RowBundle(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SweepPairs<TVector>(NeighbourLayer layer, in NeighbourLayer.CellSpan span, int start, int end)
+    private void SweepPairs<TVector>(NeighbourLayer layer, in FactorTable.CellSpan span, int start, int end)
         where TVector : struct, IVector<TVector>
     {
-        if (layer.IsOnlyExchanges)
+        if (layer.Table.IsOnlyExchanges)
         {
             Shifted(span.Mode).Exchange<TVector>(start, end);
         }
-        else if (layer.OwnFactors == NumberKind.Real)
+        else if (layer.Table.OwnFactors == NumberKind.Real)
         {
             Mix<TVector, OnlyReal>(layer, span, start, end);
         }
-        else if (layer.OwnFactors == NumberKind.Imaginary)
+        else if (layer.Table.OwnFactors == NumberKind.Imaginary)
         {
             Mix<TVector, OnlyImaginary>(layer, span, start, end);
         }
@@ -132,11 +132,11 @@ internal readonly unsafe struct RowBundle(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Mix<TVector, TOwn>(NeighbourLayer layer, in NeighbourLayer.CellSpan span, int start, int end)
+    private void Mix<TVector, TOwn>(NeighbourLayer layer, in FactorTable.CellSpan span, int start, int end)
         where TVector : struct, IVector<TVector>
         where TOwn : struct
     {
-        switch (layer.PartnerFactors)
+        switch (layer.Table.PartnerFactors)
         {
             case NumberKind.Real:
                 Mix<TVector, TOwn, OnlyReal>(layer, span, start, end);
@@ -178,16 +178,16 @@ internal readonly unsafe struct RowBundle(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Mix<TVector, TOwn, TPartner>(NeighbourLayer layer, in NeighbourLayer.CellSpan span, int start, int end)
+    private void Mix<TVector, TOwn, TPartner>(NeighbourLayer layer, in FactorTable.CellSpan span, int start, int end)
         where TVector : struct, IVector<TVector>
         where TOwn : struct
         where TPartner : struct
     {
-        const int Group = NeighbourLayer.Group;
+        const int Group = FactorTable.Group;
         var acrossOuter = new VectorMixer<TVector>(layer.Cells[outerCell].Hop);
         var acrossInner = new VectorMixer<TVector>(layer.Cells[innerCell].Hop);
         (long outer, long inner, long ahead, long mask) = (Outer, Inner, Ahead, span.TableMask);
-        Complex* table = layer.Table + span.TableStart,
+        Complex* table = layer.Table.Factors + span.TableStart,
             row = first + span.Mode + start;
         for (long i = start; i < end; i += TVector.Count, row += TVector.Count)
         {
@@ -229,7 +229,7 @@ internal readonly unsafe struct RowBundle(
         where TOwn : struct
         where TPartner : struct
     {
-        const int Group = NeighbourLayer.Group;
+        const int Group = FactorTable.Group;
         TVector own = Take<TVector>(row, ahead);
         return VectorMixer<TVector>.Combine<TOwn, TPartner>(
             TVector.Load(factors),
