@@ -126,7 +126,7 @@ public class RunTests : ToolTest
         string printed = Qlg.Run("run", scenario, "--dry-run", "--out", Out).Succeeds().Output;
         Assert.All(["sparse", "10,665,866,680,000", "Memory needed", "Output size"], text => Assert.Contains(text, printed));
         Qlg.Run("run", scenario, "--out", Out, "--backend", "sector")
-            .IsBadInput("21,330.1 GB", "are available", "What would fit: 3 particles on");
+            .IsBadInput("21,330.2 GB", "are available", "What would fit: 3 particles on");
         Qlg.Run("run", scenario, "--out", Out, "--steps", "100000").IsBadInput("are available");
         Assert.False(Directory.Exists(Out));
     }

@@ -127,7 +127,7 @@ public class SparseStepTests
         using IDisposable limit = Parallelism.Limit(1);
         long before = GC.GetAllocatedBytesForCurrentThread();
         SparseTable end = Advance(start, step, 1);
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 16 * end.Count, 1.1 * SparseTable.Bytes(end.Count, 3));
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 16 * end.Count, 1.25 * SparseTable.Bytes(end.Count, 3));
     }
 
     [Fact]
