@@ -14,7 +14,10 @@ internal static class Models
     public const double TimeStep = 0.1;
 
     public static Matrix<Complex> Unitary(Random random, int size) =>
-        Matrix<Complex>.Build.Dense(size, size, (_, _) => new(random.NextDouble() - 0.5, random.NextDouble() - 0.5)).GramSchmidt().Q;
+        Matrix<Complex>
+            .Build.Dense(size, size, (_, _) => new(random.NextDouble() - 0.5, random.NextDouble() - 0.5))
+            .GramSchmidt()
+            .Q;
 
     /// <summary>The Dirac step in two dimensions: three layers of on-site gates, and SWAP streams along x and y.</summary>
     public static Circuit TorusStep(int side)
@@ -52,7 +55,8 @@ internal static class Models
     }
 
     public static Circuit AllPairs(int modes) =>
-        Angles(modes).Aggregate(new Circuit(modes), (circuit, pair) => circuit.Add(Gate.NumberNumber(pair.Angle), pair.P, pair.Q));
+        Angles(modes)
+            .Aggregate(new Circuit(modes), (circuit, pair) => circuit.Add(Gate.NumberNumber(pair.Angle), pair.P, pair.Q));
 
     public static Circuit Fourier(int qubits)
     {
@@ -95,13 +99,17 @@ internal static class Models
     public static FermionOperator Hubbard(int width, int height) =>
         FermionOperator.Sum([
             .. Bonds(width, height).Select(bond => Hop(bond.P, bond.Q)).Select(hop => -Hopping * (hop + hop.Adjoint())),
-            .. Enumerable.Range(0, width * height).Select(p => Repulsion * FermionOperator.Number(2 * p) * FermionOperator.Number((2 * p) + 1)),
+            .. Enumerable
+                .Range(0, width * height)
+                .Select(p => Repulsion * FermionOperator.Number(2 * p) * FermionOperator.Number((2 * p) + 1)),
         ]);
 
     /// <summary>A first-order Trotter step: each bond in turn, then the repulsion.</summary>
     public static Circuit HubbardStep(int width, int height) =>
         Bonds(width, height)
-            .Aggregate(new Circuit(2 * width * height), (step, bond) => step.Add(Gate.Tunneling(Hopping * TimeStep), bond.P, bond.Q))
+            .Aggregate(new Circuit(2 * width * height), (step, bond) =>
+                step.Add(Gate.Tunneling(Hopping * TimeStep), bond.P, bond.Q)
+            )
             .AddEach(Gate.NumberNumber(-Repulsion * TimeStep), [0, 1], width * height, 2);
 
     /// <summary>One term for each site, which takes its ↑ to the next site.</summary>
@@ -110,7 +118,9 @@ internal static class Models
 
     private static FermionOperator Hop(int to, int from) => FermionOperator.Create(to) * FermionOperator.Annihilate(from);
 
-    /// <summary>Four layers of disjoint bonds, each for ↑ and ↓: along x from even and from odd x, then along y likewise.</summary>
+    /// <summary>
+    /// Four layers of disjoint bonds, each for ↑ and ↓: along x from even and from odd x, then along y likewise.
+    /// </summary>
     private static IEnumerable<(int P, int Q)> Bonds(int width, int height)
     {
         IEnumerable<int> sites = Enumerable.Range(0, width * height);

@@ -13,7 +13,9 @@ internal sealed class Pass(double amplitudes) : IDisposable
     /// </summary>
     private const int Chunk = 1 << 13;
 
-    /// <summary>A smaller buffer could stay in the last-level cache, so the pass of a smaller state is scaled from 256 MB.</summary>
+    /// <summary>
+    /// A smaller buffer could stay in the last-level cache, so the pass of a smaller state is scaled from 256 MB.
+    /// </summary>
     private const long FewestAmplitudes = 16_000_000;
 
     private readonly AmplitudeBuffer _buffer = new(Math.Max((long)amplitudes, FewestAmplitudes));

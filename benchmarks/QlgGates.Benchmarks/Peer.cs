@@ -15,14 +15,17 @@ internal sealed record Peer(string?[] Command, Action<string> Prepare)
     public static string[] Columns { get; } = ["Peer", "Its ms", "Ratio", "Largest difference"];
 
     public static Peer Python(string script, string name, object settings, string? file = null, double[]? numbers = null) =>
-        new([Environment.GetEnvironmentVariable("QLG_PYTHON"), Path.Combine(AppContext.BaseDirectory, $"{script}_peer.py"), name], folder =>
-        {
-            File.WriteAllText(Path.Combine(folder, "case.json"), JsonSerializer.Serialize(settings));
-            if (file is not null)
+        new(
+            [Environment.GetEnvironmentVariable("QLG_PYTHON"), Path.Combine(AppContext.BaseDirectory, $"{script}_peer.py"), name],
+            folder =>
             {
-                File.WriteAllBytes(Path.Combine(folder, file), MemoryMarshal.AsBytes<double>(numbers));
+                File.WriteAllText(Path.Combine(folder, "case.json"), JsonSerializer.Serialize(settings));
+                if (file is not null)
+                {
+                    File.WriteAllBytes(Path.Combine(folder, file), MemoryMarshal.AsBytes<double>(numbers));
+                }
             }
-        });
+        );
 
     public static Peer Qsim(Circuit circuit) =>
         new([Environment.GetEnvironmentVariable("QLG_QSIM")], folder =>
@@ -36,7 +39,9 @@ internal sealed record Peer(string?[] Command, Action<string> Prepare)
 
     public static double[] Parts(Complex[] values) => [.. MemoryMarshal.Cast<Complex, double>(values)];
 
-    /// <summary>The cells under <see cref="Columns"/>: both do the work once on a new state, whose amplitudes must be nonzero.</summary>
+    /// <summary>
+    /// The cells under <see cref="Columns"/>: both do the work once on a new state, whose amplitudes must be nonzero.
+    /// </summary>
     public string[] Compare(Func<Register> start, Action<Register> work, double ourSeconds)
     {
         if (Command[0] is not { } program)
@@ -55,7 +60,8 @@ internal sealed record Peer(string?[] Command, Action<string> Prepare)
             )!;
             using var report = JsonDocument.Parse(peer.StandardOutput.ReadToEnd());
             work(state);
-            Complex[] theirs = [.. MemoryMarshal.Cast<byte, Complex>(File.ReadAllBytes(Path.Combine(folder.FullName, "result.c128")))],
+            Complex[] theirs =
+                [.. MemoryMarshal.Cast<byte, Complex>(File.ReadAllBytes(Path.Combine(folder.FullName, "result.c128")))],
                 ours = Amplitudes(state);
             double seconds = report.RootElement.GetProperty("seconds").GetDouble(),
                 difference = ours.Zip(theirs, (a, b) => (a - b).Magnitude).Max();

@@ -21,7 +21,9 @@ internal static class PlanningSuite
         }
 
         Table.Start("Building a circuit and applying it once, ms", "Case", "A new shape", "New parameters", "The same circuit");
-        foreach ((int particles, int sites, int steps) in ((int, int, int)[])[(1, 100_000, 1), (2, 512, 8), (3, 64, 8), (10, 10, 2)])
+        foreach (
+            (int particles, int sites, int steps) in ((int, int, int)[])[(1, 100_000, 1), (2, 512, 8), (3, 64, 8), (10, 10, 2)]
+        )
         {
             var random = new Random(1);
             Circuit Step() => new DiracLattice(sites, SiteField.From(_ => random.NextDouble())).Step();
@@ -68,20 +70,36 @@ internal static class PlanningSuite
             "Bytes allocated a site",
             "Peak bytes a site"
         );
-        Table.Row($"{seconds:0.00}", Table.Against(seconds / sine, 100), Table.Against(allocated / 1e6, 600), Table.Against(resident / 1e6, 600));
+        Table.Row(
+            $"{seconds:0.00}",
+            Table.Against(seconds / sine, 100),
+            Table.Against(allocated / 1e6, 600),
+            Table.Against(resident / 1e6, 600)
+        );
     }
 
     public static void Sublattices()
     {
-        Table.Start("Time per stored amplitude on one sublattice, against a plain sector of as many (target)", "Case", "Steps", "Ratio");
-        foreach ((int particles, int sites, int steps) in ((int, int, int)[])[(3, 512, 1), (3, 512, 32), (4, 192, 1), (4, 192, 8)])
+        Table.Start(
+            "Time per stored amplitude on one sublattice, against a plain sector of as many (target)",
+            "Case",
+            "Steps",
+            "Ratio"
+        );
+        foreach (
+            (int particles, int sites, int steps) in ((int, int, int)[])[(3, 512, 1), (3, 512, 32), (4, 192, 1), (4, 192, 8)]
+        )
         {
             DiracLattice whole = new(sites, Workload.Mass),
                 half = new(sites / 2, Workload.Mass);
             using Register grouped = Register.Random(whole.Sublattices, [particles, 0], 1),
                 plain = Register.Random(half.Modes, particles, 1);
             double Seconds(Register state, Circuit step) => Timing.Seconds(() => state.Apply(step, steps), 5);
-            Table.Row($"N = {particles}, L = {sites}", $"{steps}", Table.Against(Seconds(grouped, whole.Step()) / Seconds(plain, half.Step()), 1.3));
+            Table.Row(
+                $"N = {particles}, L = {sites}",
+                $"{steps}",
+                Table.Against(Seconds(grouped, whole.Step()) / Seconds(plain, half.Step()), 1.3)
+            );
         }
     }
 }

@@ -65,7 +65,9 @@ internal static class SizeSuite
         }
     }
 
-    /// <summary>More than 2³¹ doubles, with packets at the top of the sector and across the seam, against one-body runs.</summary>
+    /// <summary>
+    /// More than 2³¹ doubles, with packets at the top of the sector and across the seam, against one-body runs.
+    /// </summary>
     public static void Large()
     {
         const int Sites = 940,

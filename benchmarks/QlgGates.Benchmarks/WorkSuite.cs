@@ -30,7 +30,13 @@ internal static class WorkSuite
             new(Torus, "three on-site layers and two streams", 8, () => Applying(Models.TorusStep(48))),
             new(HalfFilled, "NumberNumber on all pairs", 4, () => Applying(Models.AllPairs(24))),
             new(Qubits, "the Fourier transform", 15, () => Applying(Models.Fourier(24)), Peer.Qsim(Models.Fourier(24))),
-            new(Qubits, "10 layers of random unitaries on random pairs", 60, () => Applying(Models.RandomLayers(24, 10)), Peer.Qsim(Models.RandomLayers(24, 10))),
+            new(
+                Qubits,
+                "10 layers of random unitaries on random pairs",
+                60,
+                () => Applying(Models.RandomLayers(24, 10)),
+                Peer.Qsim(Models.RandomLayers(24, 10))
+            ),
             new(HalfFilled, "the mean of the open 4×3 Hubbard Hamiltonian", 30, () => Mean(Models.Hubbard(4, 3))),
             new(HalfFilled, "PairCorrelations", 10, () => state => state.PairCorrelations()),
             new(HalfFilled, "OneBodyDensity", 100, () => state => state.OneBodyDensity()),
@@ -53,8 +59,20 @@ internal static class WorkSuite
                 () => Applying(Models.AllPairs(2 * Orbitals)),
                 Ffsim("number-number", "angles.f64", [.. Models.Angles(2 * Orbitals).Select(pair => pair.Angle)])
             ),
-            new(Spins, "a Trotter step of the open 7×2 Hubbard model", 20, () => Applying(Models.HubbardStep(2, 7)), Ffsim("trotter")),
-            new(Spins, "Apply of that Hamiltonian", 15, () => Applying(Models.Hubbard(2, 7) / Damping), Ffsim("hamiltonian", scale: 1 / Damping)),
+            new(
+                Spins,
+                "a Trotter step of the open 7×2 Hubbard model",
+                20,
+                () => Applying(Models.HubbardStep(2, 7)),
+                Ffsim("trotter")
+            ),
+            new(
+                Spins,
+                "Apply of that Hamiltonian",
+                15,
+                () => Applying(Models.Hubbard(2, 7) / Damping),
+                Ffsim("hamiltonian", scale: 1 / Damping)
+            ),
         ];
 
     public static void Run()
@@ -83,7 +101,16 @@ internal static class WorkSuite
         Peer.Python(
             "ffsim",
             name,
-            new { orbitals = Orbitals, up = 7, down = 7, width = 2, t = scale * Models.Hopping, u = scale * Models.Repulsion, dt = Models.TimeStep },
+            new
+            {
+                orbitals = Orbitals,
+                up = 7,
+                down = 7,
+                width = 2,
+                t = scale * Models.Hopping,
+                u = scale * Models.Repulsion,
+                dt = Models.TimeStep,
+            },
             file,
             numbers
         );

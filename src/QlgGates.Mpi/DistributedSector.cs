@@ -161,7 +161,9 @@ internal sealed unsafe class DistributedSector(Communicator world, Partition par
     /// <summary>Where, in any block, the states begin whose second highest particle is in this mode.</summary>
     private long InBlock(int mode) => mode == 0 ? 0 : state.Choose[mode, state.Particles - 1];
 
-    /// <summary>Mixes the two blocks of each pair that a cut divides, and applies the cells below to the block held here.</summary>
+    /// <summary>
+    /// Mixes the two blocks of each pair that a cut divides, and applies the cells below to the block held here.
+    /// </summary>
     private void SweepAcrossCuts(NeighbourLayer layer)
     {
         // Even cuts go first and odd ones second, so that no rank waits for a chain of others.

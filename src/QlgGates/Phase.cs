@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QlgGates;
 
 /// <summary>Points on the unit circle, and the squared modulus that <see cref="Complex"/> lacks.</summary>
@@ -31,5 +33,6 @@ internal static class Phase
         return new Complex(cos, sin);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Squared(this Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
 }

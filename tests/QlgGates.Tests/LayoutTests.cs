@@ -8,7 +8,17 @@ public class LayoutTests
     private static readonly string Library = Path.Combine(Qlg.Repository, "src", "QlgGates");
 
     private static readonly string[] Order =
-        ["Algebra", "Circuits", "Planning", "Machine", "Kernels", "Simulation", "Verification", "Dirac", "Formats"];
+    [
+        "Algebra",
+        "Circuits",
+        "Planning",
+        "Machine",
+        "Kernels",
+        "Simulation",
+        "Verification",
+        "Dirac",
+        "Formats",
+    ];
 
     [Fact]
     public void EveryFolderHasItsPlaceAndItsNamespace()
@@ -26,7 +36,8 @@ public class LayoutTests
     [Theory]
     [InlineData("Dirac")]
     [InlineData("Verification")]
-    public void ModelsAndChecksKnowNoEngine(string folder) => Assert.Empty(Uses(folder, ["Planning", "Kernels", "Simulation.Engines"]));
+    public void ModelsAndChecksKnowNoEngine(string folder) =>
+        Assert.Empty(Uses(folder, ["Planning", "Kernels", "Simulation.Engines"]));
 
     [Fact]
     public void TheSearchForUsesFindsThem() => Assert.NotEmpty(Uses("Formats", ["Simulation.Engines"]));
@@ -46,7 +57,10 @@ public class LayoutTests
                 .Descendants("member")
                 .Single(member => member.Attribute("name").Value == $"T:{type.FullName.Replace('+', '.')}")
                 .Value;
-        Assert.Equal("", string.Join(' ', types.Where(type => !Doc(type).Contains("thread", StringComparison.OrdinalIgnoreCase))));
+        Assert.Equal(
+            "",
+            string.Join(' ', types.Where(type => !Doc(type).Contains("thread", StringComparison.OrdinalIgnoreCase)))
+        );
     }
 
     private static IEnumerable<string> Uses(string folder, string[] others) =>

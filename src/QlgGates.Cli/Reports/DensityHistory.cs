@@ -14,7 +14,7 @@ internal sealed class DensityHistory
 
     private readonly string _path;
     private readonly Timeline _timeline;
-    private readonly Stretch _ring;
+    private readonly ShownSites _ring;
     private readonly Grid _whole;
     private readonly bool[] _visited;
     private readonly double[] _first;
@@ -25,7 +25,7 @@ internal sealed class DensityHistory
 
     public DensityHistory(string path, int sites, Timeline timeline)
     {
-        (_path, _timeline, _ring) = (path, timeline, Stretch.Whole(sites, MostColumns));
+        (_path, _timeline, _ring) = (path, timeline, ShownSites.Whole(sites, MostColumns));
         (_visited, _first, _last) = (new bool[sites], new double[sites], new double[sites]);
         _whole = Average(FirstReading(), _ring);
     }
@@ -38,14 +38,18 @@ internal sealed class DensityHistory
         record % Parts(timeline.Records, MostCurvePoints) == 0 || record == timeline.Records - 1;
 
     /// <summary>The sites to show for some histories of one run.</summary>
-    public static Stretch Shown(params DensityHistory[] histories) =>
-        Stretch.Around(histories[0]._ring.Sites, site => histories.Any(history => history._visited[site]) ? 1 : 0, MostColumns);
+    public static ShownSites Shown(params DensityHistory[] histories) =>
+        ShownSites.Around(
+            histories[0]._ring.Sites,
+            site => histories.Any(history => history._visited[site]) ? 1 : 0,
+            MostColumns
+        );
 
     /// <summary>The density from step 0 to the last. A step that was not recorded shows the nearest one that was.</summary>
-    public Grid Map(Stretch shown) => shown == _ring ? _whole : Average(_kept ?? Rows().Select(Cell.Of), shown);
+    public Grid Map(ShownSites shown) => shown == _ring ? _whole : Average(_kept ?? Rows().Select(Cell.Of), shown);
 
     /// <summary>The density along the ring, at the first step or the last.</summary>
-    public IEnumerable<(double Site, double Value)> Profile(Stretch shown, bool atEnd) =>
+    public IEnumerable<(double Site, double Value)> Profile(ShownSites shown, bool atEnd) =>
         Enumerable
             .Range(0, shown.Bins)
             .Select(bin => Enumerable.Range(shown.Start(bin), shown.Width(bin)))
@@ -68,7 +72,7 @@ internal sealed class DensityHistory
                 _first[cell.Site] = cell.Density;
             }
 
-            if (cell.Density > Stretch.Visible)
+            if (cell.Density > ShownSites.Visible)
             {
                 _visited[cell.Site] = true;
                 _kept = _kept?.Count < MostKeptCells ? _kept : null;
@@ -85,7 +89,7 @@ internal sealed class DensityHistory
         }
     }
 
-    private Grid Average(IEnumerable<Cell> cells, Stretch shown)
+    private Grid Average(IEnumerable<Cell> cells, ShownSites shown)
     {
         long steps = _timeline.Steps + 1L;
         int stepsPerRow = (int)Parts(steps, MostRows),

@@ -3,7 +3,7 @@ using QlgGates.Dirac;
 namespace QlgGates.Cli.Reports;
 
 /// <summary>A lattice's mass, potential and Lorentz factor, on the sites that a figure shows.</summary>
-internal sealed class FieldPlots(DiracLattice lattice, Stretch shown)
+internal sealed class FieldPlots(DiracLattice lattice, ShownSites shown)
 {
     private const int MostWalls = 8;
 

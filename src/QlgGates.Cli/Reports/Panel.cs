@@ -40,7 +40,9 @@ internal sealed class Panel
 
     public Plot Plot { get; } = BuiltInFont.NewPlot();
 
-    /// <summary>A map of values that are not negative, in a perceptually uniform scale from 0 to <paramref name="top"/>.</summary>
+    /// <summary>
+    /// A map of values that are not negative, in a perceptually uniform scale from 0 to <paramref name="top"/>.
+    /// </summary>
     public Panel Map(Grid grid, string label, double top) =>
         Heatmap(grid, grid.Largest > 1.001 * top ? label + " (clipped)" : label, new ScottPlot.Colormaps.Viridis(), 0, top);
 

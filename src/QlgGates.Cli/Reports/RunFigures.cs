@@ -13,7 +13,7 @@ internal sealed class RunFigures
 
     private readonly Timeline _timeline;
     private readonly DensityHistory _density;
-    private readonly Stretch _shown;
+    private readonly ShownSites _shown;
     private readonly FieldPlots _fields;
     private readonly Grid? _oneBody;
     private readonly bool _inPairs;
@@ -114,10 +114,10 @@ internal sealed class RunFigures
         );
     }
 
-    private Stretch Binned(Stretch shown) => _inPairs ? shown.InPairs() : shown;
+    private ShownSites Binned(ShownSites shown) => _inPairs ? shown.InPairs() : shown;
 
-    /// <summary>How many of a stretch's bins make one cell of a map.</summary>
-    private int Merged(Stretch shown) => Binned(shown).SitesPerBin / shown.SitesPerBin;
+    /// <summary>How many bins of the shown sites make one cell of a map.</summary>
+    private int Merged(ShownSites shown) => Binned(shown).SitesPerBin / shown.SitesPerBin;
 
     private Grid MapOf(DensityHistory history) => history.Map(_shown).Averaged(1, Merged(_shown));
 

@@ -70,7 +70,8 @@ internal sealed class FolderClaim : IDisposable
     }
 
     private static FolderClaim Take(ResultFolder folder, string advice) =>
-        TryTake(folder) ?? throw new FolderTakenException(folder, $"{folder.Path} is in use by a run that is still going. {advice}");
+        TryTake(folder)
+        ?? throw new FolderTakenException(folder, $"{folder.Path} is in use by a run that is still going. {advice}");
 
     private static FolderClaim? TryTake(ResultFolder folder)
     {

@@ -36,13 +36,16 @@ internal sealed class Footprint
         Backend = OnSublattices ? Backend.Sector : plain;
 
         // A scenario that can run without groups keeps the form of state file that it has there.
-        SavedAs =
-            OnSublattices && !scenario.NamesASublattice && (plain == Backend.Sparse || Fits(plain)) ? plain : null;
+        SavedAs = OnSublattices && !scenario.NamesASublattice && (plain == Backend.Sparse || Fits(plain)) ? plain : null;
 
         double sector = Needed(Sites, Particles),
             slater = Bytes(Backend.Slater, Sites, Particles);
         Advice =
-            wanted == Backend.Auto && Backend == Backend.Sector && sector > Math.Max(1e7, 4 * slater) && sector <= Available && IsFree
+            wanted == Backend.Auto
+            && Backend == Backend.Sector
+            && sector > Math.Max(1e7, 4 * slater)
+            && sector <= Available
+            && IsFree
                 ? $"these fermions are free, so --backend slater is cheaper: its state takes {Size(slater)} in place of {Size(sector)}."
                 : null;
     }
@@ -74,12 +77,17 @@ internal sealed class Footprint
                 : Enumerable.Range(0, Sites).All(site => _scenario.Lattice.Epsilon(site) == 0)
         );
 
-    /// <summary>Whether a sparse state may take more memory than the block, which must fit. Without mass it cannot spread.</summary>
+    /// <summary>
+    /// Whether a sparse state may take more memory than the block, which must fit. Without mass it cannot spread.
+    /// </summary>
     private bool OutgrowsTheSublattices =>
-        BlockBytes(Sites, Particles) + OtherBytes(Sites, Particles) <= Math.Min(Available, Bytes(Backend.Sparse, Sites, Particles))
+        BlockBytes(Sites, Particles) + OtherBytes(Sites, Particles)
+            <= Math.Min(Available, Bytes(Backend.Sparse, Sites, Particles))
         && Enumerable.Range(0, Sites).Any(site => Math.Abs(_scenario.Lattice.Epsilon(site)) is not (0 or 1));
 
-    /// <summary>Massless sites and mirrors keep a state from filling its light cone, so its size is not known beforehand.</summary>
+    /// <summary>
+    /// Massless sites and mirrors keep a state from filling its light cone, so its size is not known beforehand.
+    /// </summary>
     private bool MayBeConfined => Enumerable.Range(0, Sites).Any(site => Math.Abs(_scenario.Lattice.Epsilon(site)) is 0 or 1);
 
     /// <summary>The dimension in full while that is readable, and else rounded.</summary>
@@ -117,7 +125,11 @@ internal sealed class Footprint
         double FileOn(Backend backend) =>
             backend is Backend.Sparse or Backend.Slater ? FileOf(StateBytes(backend, Sites, Particles)) : sector;
         double own = order.OnSublattices ? FileOf(BlockBytes(Sites, Particles)) : FileOn(Backend);
-        return new OutputSize(_scenario, order, order is { SaveState: true, SavedAs: { } form } ? Math.Max(own, FileOn(form)) : own);
+        return new OutputSize(
+            _scenario,
+            order,
+            order is { SaveState: true, SavedAs: { } form } ? Math.Max(own, FileOn(form)) : own
+        );
     }
 
     public IEnumerable<string[]> Rows(RunOrder order, long? disk)
@@ -147,10 +159,7 @@ internal sealed class Footprint
         }
 
         int sites = Largest(Sites, count => Needed(count, Particles) <= Available);
-        int particles = Enumerable
-            .Range(1, Particles)
-            .TakeWhile(count => Needed(Sites, count) <= Available)
-            .LastOrDefault();
+        int particles = Enumerable.Range(1, Particles).TakeWhile(count => Needed(Sites, count) <= Available).LastOrDefault();
         string?[] ways =
         [
             2 * sites > Particles ? $"{Particles} particles on {sites:N0} sites" : null,
@@ -161,7 +170,10 @@ internal sealed class Footprint
             Backend != Backend.Slater && Bytes(Backend.Slater, Sites, Particles) <= Available
                 ? $"free fermions (interaction = \"free\") with --backend slater"
                 : null,
-            Backend == Backend.Sector && !OnSublattices && Sites % 2 == 0 && (AmplitudeBytes * Dimension(Sites, Particles)) + OtherBytes(Sites, Particles) <= Available
+            Backend == Backend.Sector
+            && !OnSublattices
+            && Sites % 2 == 0
+            && (AmplitudeBytes * Dimension(Sites, Particles)) + OtherBytes(Sites, Particles) <= Available
                 ? "these particles on one sublattice (sublattice = \"even\")"
                 : null,
             Backend is Backend.Sector or Backend.Mpi && needed < 1e16 ? "this run on more machines with --backend mpi" : null,
@@ -182,7 +194,8 @@ internal sealed class Footprint
         (StateBytes(backend, sites, particles) * (backend == Backend.Sparse ? 3 : 1)) + OtherBytes(sites, particles);
 
     /// <summary>The orbitals in their few copies, and the circuit with its plan.</summary>
-    private double OtherBytes(int sites, int particles) => 2.0 * sites * ((AmplitudeBytes * particles * (_compare ? 8 : 4)) + 400);
+    private double OtherBytes(int sites, int particles) =>
+        2.0 * sites * ((AmplitudeBytes * particles * (_compare ? 8 : 4)) + 400);
 
     private double StateBytes(Backend backend, int sites, int particles) =>
         particles > 2 * sites

@@ -68,7 +68,10 @@ internal sealed class OutputSize(Scenario scenario, RunOrder order, double state
         double record = run.Compare ? (2 * density) + (7 * (LongestNumber + 2)) : density;
 
         // A new checkpoint is whole before the old one goes.
-        int states = run.CheckpointEvery is not null ? 2 : run.SaveState ? 1 : 0;
+        int states =
+            run.CheckpointEvery is not null ? 2
+            : run.SaveState ? 1
+            : 0;
         return (new Timeline(run.Steps, recordEvery).Records * record) + (states * stateBytes) + Reports;
     }
 }

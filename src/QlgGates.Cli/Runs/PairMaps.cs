@@ -9,7 +9,7 @@ namespace QlgGates.Cli.Runs;
 /// <summary>Pair densities at a picture's resolution, cropped to where a localised state is.</summary>
 /// <param name="Shown">The sites of the rows and columns.</param>
 /// <param name="Densities">The many-body one, and in a comparison also the determinant's and the distinguishable one.</param>
-internal sealed record PairMaps(Stretch Shown, Matrix<double>[] Densities)
+internal sealed record PairMaps(ShownSites Shown, Matrix<double>[] Densities)
 {
     private const int MostBins = 256;
 
@@ -24,7 +24,7 @@ internal sealed record PairMaps(Stretch Shown, Matrix<double>[] Densities)
             }
         }
 
-        var shown = Stretch.Around(density.Length, site => density[site], MostBins);
+        var shown = ShownSites.Around(density.Length, site => density[site], MostBins);
         Range sites = (shown.First < 0 ? ^-shown.First : shown.First)..shown.End;
         return new PairMaps(
             shown,

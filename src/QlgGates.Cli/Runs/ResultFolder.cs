@@ -6,7 +6,9 @@ using QlgGates.Formats;
 
 namespace QlgGates.Cli.Runs;
 
-/// <summary>The folder of one run, and the names of its files. summary.json is written last, and marks a run as complete.</summary>
+/// <summary>
+/// The folder of one run, and the names of its files. summary.json is written last, and marks a run as complete.
+/// </summary>
 internal sealed record ResultFolder(string Path)
 {
     public const string Order = "run.json";

@@ -26,7 +26,11 @@ internal sealed record RunOrder(
     public bool LabelsCheckpoints { get; private init; } = true;
 
     /// <summary>Whether a sector stores only the block of the start's particle number on each sublattice.</summary>
-    public bool OnSublattices { get => field && Backend == Backend.Sector; init; }
+    public bool OnSublattices
+    {
+        get => field && Backend == Backend.Sector;
+        init;
+    }
 
     /// <summary>The backend whose form state.h5 takes, if not the register's own.</summary>
     public Backend? SavedAs { get; init; }

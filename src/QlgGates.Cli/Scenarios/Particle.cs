@@ -160,11 +160,6 @@ internal sealed record Particle(Node Source, Func<Complex[]> Orbital, int Suppor
 
         return lattice.Sites % 2 != 0 ? throw Refusal($"needs an even number of sites, but the ring has {lattice.Sites}")
             : Sublattice == 1 - parity ? throw Refusal($"leaves nothing of a particle at site {Mode / 2}")
-            : this with
-            {
-                Orbital = Restricted,
-                Support = Math.Min(Support, lattice.Sites),
-                Sublattice = parity,
-            };
+            : this with { Orbital = Restricted, Support = Math.Min(Support, lattice.Sites), Sublattice = parity };
     }
 }

@@ -24,8 +24,7 @@ internal sealed partial class TomlMender(string text, string file)
 
     public string Mend() => Tokens().Replace(text, Mend);
 
-    private static string Plain(string bare) =>
-        string.Create(bare.Length, bare, (plain, typed) =>
+    private static string Plain(string bare) => string.Create(bare.Length, bare, (plain, typed) =>
         {
             for (int i = 0; i < plain.Length; i++)
             {

@@ -53,8 +53,9 @@ internal sealed class RunningSum<TFactor>
 
     private RunningSum<TFactor> Joined(IReadOnlyList<Term<TFactor>> few, bool inFront)
     {
-        (TermSum<TFactor> table, ImmutableDictionary<ImmutableArray<TFactor>, Change> changes) =
-            _merged is { } merged ? (merged, Unchanged) : (_table, _changes);
+        (TermSum<TFactor> table, ImmutableDictionary<ImmutableArray<TFactor>, Change> changes) = _merged is { } merged
+            ? (merged, Unchanged)
+            : (_table, _changes);
         (long terms, long factors) = _size;
         (long cancelledTerms, long cancelledFactors) = (0, 0);
         long reach = _reach + few.Count,

@@ -47,7 +47,9 @@ public sealed partial class Gate
     }
 
     /// <summary>diag(1, [[0, e^(−iξ)], [e^(iξ), 0]], (−1)^δ): <see cref="Idempotent"/> with b = −e^(−iξ)/2 at z = iπ.</summary>
-    /// <remarks><c>Swap(0, 1)</c> exchanges two fermionic modes. <c>Swap(0, 0).OnQubits()</c> is the ordinary qubit SWAP.</remarks>
+    /// <remarks>
+    /// <c>Swap(0, 1)</c> exchanges two fermionic modes. <c>Swap(0, 0).OnQubits()</c> is the ordinary qubit SWAP.
+    /// </remarks>
     public static Gate Swap(double xi, int delta) => SwapPower(nameof(Swap), xi, delta, Math.PI);
 
     /// <summary>The square root of <see cref="Swap"/>: the same generator at z = iπ/2.</summary>
@@ -80,8 +82,7 @@ public sealed partial class Gate
         );
 
     /// <summary>exp(iθ n_α) = diag(1, e^(iθ)), on one mode.</summary>
-    public static Gate Number(double theta) =>
-        Exponential(nameof(Number), [theta], new(0, 0, 1, 1), Turn(theta), modeCount: 1);
+    public static Gate Number(double theta) => Exponential(nameof(Number), [theta], new(0, 0, 1, 1), Turn(theta), modeCount: 1);
 
     /// <summary>exp(iθ n_α n_β) = diag(1, 1, 1, e^(iθ)).</summary>
     public static Gate NumberNumber(double theta) => Exponential(nameof(NumberNumber), [theta], new(0, 0, 0, 1), Turn(theta));
@@ -99,14 +100,11 @@ public sealed partial class Gate
     /// e^(iφ n_α) exp(θ (a†_α a_β − a†_β a_α)) e^(−iφ n_α) = diag(1, [[cos θ, −e^(−iφ) sin θ], [e^(iφ) sin θ, cos θ]], 1).
     /// </summary>
     public static Gate Givens(double theta, double phi) =>
-        Exponential(
-            nameof(Givens),
-            [theta, phi],
-            new(0, Complex.ImaginaryOne * Phase.Of(-Guard.Finite(phi)), 0, 0),
-            Turn(theta)
-        );
+        Exponential(nameof(Givens), [theta, phi], new(0, Complex.ImaginaryOne * Phase.Of(-Guard.Finite(phi)), 0, 0), Turn(theta));
 
-    /// <summary>The numbers of <see cref="Collide(double, double)"/>, in a closed form that is quick for a million sites.</summary>
+    /// <summary>
+    /// The numbers of <see cref="Collide(double, double)"/>, in a closed form that is quick for a million sites.
+    /// </summary>
     internal static ConservingMatrix CollideMatrix(double epsilon, double xi)
     {
         double stay = Math.Sqrt((1 - Guard.Between(epsilon, -1, 1)) * (1 + epsilon));
@@ -149,12 +147,7 @@ public sealed partial class Gate
         Exponential(name, [xi, delta], new(0.5, -Phase.Of(-Guard.Finite(xi)) / 2, 0.5, Delta(delta)), Turn(theta));
 
     private static Gate ASwapPower(string name, double xi, int delta, double theta) =>
-        Exponential(
-            name,
-            [xi, delta],
-            new(0, Complex.ImaginaryOne * Phase.Of(-Guard.Finite(xi)), 0, Delta(delta)),
-            Turn(theta)
-        );
+        Exponential(name, [xi, delta], new(0, Complex.ImaginaryOne * Phase.Of(-Guard.Finite(xi)), 0, Delta(delta)), Turn(theta));
 
     /// <summary>±√(1 − |b/largest|²), taken as 0 when |b| is <paramref name="largest"/> up to rounding.</summary>
     private static double Root(Complex b, double largest, bool negative)

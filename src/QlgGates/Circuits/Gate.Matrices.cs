@@ -64,7 +64,9 @@ public sealed partial class Gate
     public static Gate Unitary(Matrix<Complex> matrix, string name, double tolerance) =>
         new(Named(name), [], Checked(matrix, tolerance)) { IsOnQubits = true };
 
-    /// <summary>Any unitary on one to six fermionic modes, which picks up Jordan–Wigner signs from the modes between them.</summary>
+    /// <summary>
+    /// Any unitary on one to six fermionic modes, which picks up Jordan–Wigner signs from the modes between them.
+    /// </summary>
     /// <param name="matrix">
     /// The matrix, which is copied. The first mode is the highest bit of an index, and a basis state has its creators in the
     /// order of the gate's modes. Entries between an even and an odd particle number must be 0.

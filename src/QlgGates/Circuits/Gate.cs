@@ -4,7 +4,9 @@ using QlgGates.Algebra;
 
 namespace QlgGates.Circuits;
 
-/// <summary>A unitary on one to six modes. A <see cref="Circuit"/> says which. It is immutable, so threads may share it.</summary>
+/// <summary>
+/// A unitary on one to six modes. A <see cref="Circuit"/> says which. It is immutable, so threads may share it.
+/// </summary>
 /// <remarks>
 /// A two-mode matrix is in the basis |n_α n_β⟩ = 00, 01, 10, 11, and a wider one likewise has its first mode in the highest
 /// bit. It stands for a product of ladder operators, so it picks up Jordan–Wigner signs from the modes between its own,
@@ -59,7 +61,9 @@ public sealed partial class Gate
     /// <summary>The matrix of a gate on one or two modes.</summary>
     internal ref readonly GateMatrix Elements => ref _matrix;
 
-    /// <summary>Of a gate on more than two modes, it tells only whether it is diagonal or conserves the particle number.</summary>
+    /// <summary>
+    /// Of a gate on more than two modes, it tells only whether it is diagonal or conserves the particle number.
+    /// </summary>
     internal GatePattern Pattern { get; }
 
     /// <summary>The operator costs far more than the matrix, and is seldom read.</summary>

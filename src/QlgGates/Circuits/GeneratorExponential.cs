@@ -80,7 +80,9 @@ internal static class GeneratorExponential
         Evd<Complex> levels = (h + h.ConjugateTranspose()).Map(value => value / scale / 2).Evd(Symmetricity.Hermitian);
         return (
             levels.EigenVectors
-            * Matrix<Complex>.Build.DiagonalOfDiagonalVector(levels.EigenValues.Map(level => Phase.Of(angle * scale * level.Real)))
+            * Matrix<Complex>.Build.DiagonalOfDiagonalVector(
+                levels.EigenValues.Map(level => Phase.Of(angle * scale * level.Real))
+            )
         ).ConjugateTransposeAndMultiply(levels.EigenVectors);
     }
 

@@ -109,7 +109,8 @@ public sealed class Comparison : IDisposable
     {
         Matrix<double> manyBody = ManyBody.PairDensity(sitesPerBin, sites);
         double[] Covered(double[] all) =>
-            sites is { Start: { IsFromEnd: true } start, End: { IsFromEnd: false } end } && end.Value <= start.GetOffset(all.Length)
+            sites is { Start: { IsFromEnd: true } start, End: { IsFromEnd: false } end }
+            && end.Value <= start.GetOffset(all.Length)
                 ? [.. all[start..], .. all[..end]]
                 : all[sites ?? Range.All];
         double[] Binned(Register run) => [.. Covered(run.Density()).Chunk(sitesPerBin).Select(bin => bin.Sum())];

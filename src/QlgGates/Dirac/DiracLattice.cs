@@ -78,8 +78,15 @@ public sealed partial class DiracLattice
     public ModeGroups Sublattices =>
         field ??=
             Sites % 2 == 0
-                ? new ModeGroups([.. Enumerable.Range(0, 2).Select(parity => Enumerable.Range(0, Modes).Where(mode => mode / 2 % 2 == parity).ToArray())])
-                : throw Guard.Invalid("sites", $"Only a ring of an even number of sites has sublattices, but this one has {Sites}.");
+                ? new ModeGroups([
+                    .. Enumerable
+                        .Range(0, 2)
+                        .Select(parity => Enumerable.Range(0, Modes).Where(mode => mode / 2 % 2 == parity).ToArray()),
+                ])
+                : throw Guard.Invalid(
+                    "sites",
+                    $"Only a ring of an even number of sites has sublattices, but this one has {Sites}."
+                );
 
     /// <summary>The mode of a spin at a site: 2l for ↑ and 2l + 1 for ↓.</summary>
     public int Mode(int site, Spin spin) => (2 * Site(site)) + (int)Guard.Defined(spin);

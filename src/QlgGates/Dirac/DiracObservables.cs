@@ -78,7 +78,8 @@ public static partial class DiracObservables
     /// <param name="state">The register.</param>
     /// <param name="sitesPerBin">Sums over bins of this many sites, which keeps the matrix of a long lattice small.</param>
     /// <param name="sites">
-    /// Covers these sites only, with the first of them in bin 0. <c>^5..10</c> crosses the seam. The default is the whole lattice.
+    /// Covers these sites only, with the first of them in bin 0. <c>^5..10</c> crosses the seam. The default is the whole
+    /// lattice.
     /// </param>
     public static Matrix<double> PairDensity(this Register state, int sitesPerBin = 1, Range? sites = null)
     {

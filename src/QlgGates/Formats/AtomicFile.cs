@@ -6,7 +6,9 @@ internal static class AtomicFile
     public const string PartialSuffix = ".partial";
     private const int MostLinks = 40;
 
-    /// <summary>Writes under another name, flushes to the disk, and renames. A failure leaves any earlier file as it was.</summary>
+    /// <summary>
+    /// Writes under another name, flushes to the disk, and renames. A failure leaves any earlier file as it was.
+    /// </summary>
     /// <remarks>A symbolic link stays, and its target is replaced. A pipe or a device stays, and is sent the contents.</remarks>
     public static void Write(string path, Action<Stream> write)
     {

@@ -14,9 +14,15 @@ internal static class Caches
 
     private static int? FromProcessor(int level)
     {
-        foreach (int leaf in Leaves.Where(leaf => X86Base.IsSupported && (uint)X86Base.CpuId(leaf & int.MinValue, 0).Eax >= (uint)leaf))
+        foreach (
+            int leaf in Leaves.Where(leaf => X86Base.IsSupported && (uint)X86Base.CpuId(leaf & int.MinValue, 0).Eax >= (uint)leaf)
+        )
         {
-            for (int index = 0; index < 8 && X86Base.CpuId(leaf, index) is var (kind, shape, sets, _) && (kind & 31) != 0; index++)
+            for (
+                int index = 0;
+                index < 8 && X86Base.CpuId(leaf, index) is var (kind, shape, sets, _) && (kind & 31) != 0;
+                index++
+            )
             {
                 // Type 2 is an instruction cache. The size is ways · partitions · line · sets, each stored less one.
                 if ((kind & 31) != 2 && ((kind >> 5) & 7) == level)

@@ -15,7 +15,9 @@ internal sealed class Cover(Footprint[] operations, Room room, int effort)
 {
     private const int MostCones = 64;
 
-    /// <summary>How many operations that are not diagonal are looked at for a part. It bounds both time and a part's size.</summary>
+    /// <summary>
+    /// How many operations that are not diagonal are looked at for a part. It bounds both time and a part's size.
+    /// </summary>
     private const int LookAhead = 256;
 
     private const int MostDeferred = 1024;
@@ -24,7 +26,9 @@ internal sealed class Cover(Footprint[] operations, Room room, int effort)
     {
         Progress[] beam = [new Progress(null, new Part(default, []), [], 0, 0, 0)];
         Progress? finished;
-        while ((finished = Array.Find(beam, progress => progress.Waiting.Length == 0 && progress.Next == operations.Length)) is null)
+        while (
+            (finished = Array.Find(beam, progress => progress.Waiting.Length == 0 && progress.Next == operations.Length)) is null
+        )
         {
             beam =
             [
@@ -154,7 +158,9 @@ internal sealed class Cover(Footprint[] operations, Room room, int effort)
         }
     }
 
-    /// <summary>A diagonal operation waits until one that is taken must follow it, since it may then join others for free.</summary>
+    /// <summary>
+    /// A diagonal operation waits until one that is taken must follow it, since it may then join others for free.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Progress Take(Choice choice)
     {

@@ -44,7 +44,9 @@ internal readonly record struct Footprint(ulong Needs, bool IsExchange, UInt128 
         );
     }
 
-    /// <summary>The slots along which it mixes, given the slot of each mode. An exchange lets its modes trade slots instead.</summary>
+    /// <summary>
+    /// The slots along which it mixes, given the slot of each mode. An exchange lets its modes trade slots instead.
+    /// </summary>
     public ulong Follow(int[] slots)
     {
         if (!IsExchange)

@@ -42,7 +42,10 @@ internal sealed class Fusion(int modes, int gates)
         (int low, int high) = gates.WideModes is { } wide
             ? (wide.Min(), wide.Max())
             : (Math.Min(gates.Alpha, gates.Beta), Math.Max(gates.Alpha, gates.Beta));
-        (GatePattern pattern, SignRule signs) = (gates.Alpha > gates.Beta ? gates.Pattern.Reversed() : gates.Pattern, gates.Signs);
+        (GatePattern pattern, SignRule signs) = (
+            gates.Alpha > gates.Beta ? gates.Pattern.Reversed() : gates.Pattern,
+            gates.Signs
+        );
         OperationKind kind = gates.WideModes is null ? OperationKind.Narrow : OperationKind.Wide;
         for (int index = 0; index < gates.Count; index++, low += gates.Stride, high += gates.Stride)
         {

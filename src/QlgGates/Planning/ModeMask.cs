@@ -20,7 +20,9 @@ internal static class ModeMask
         return list;
     }
 
-    /// <summary>The modes, and the lowest of <paramref name="spare"/> until there are <paramref name="count"/> or no more.</summary>
+    /// <summary>
+    /// The modes, and the lowest of <paramref name="spare"/> until there are <paramref name="count"/> or no more.
+    /// </summary>
     public static ulong Filled(ulong modes, ulong spare, int count)
     {
         for (; spare != 0 && Count(modes) < count; spare &= spare - 1)

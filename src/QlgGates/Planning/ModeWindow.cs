@@ -1,6 +1,8 @@
 namespace QlgGates.Planning;
 
-/// <summary>Any few modes of a full state vector, with the operations that flip no others, in stages that need fewer still.</summary>
+/// <summary>
+/// Any few modes of a full state vector, with the operations that flip no others, in stages that need fewer still.
+/// </summary>
 /// <remarks>
 /// Each mode starts in the slot of its own number. An exchange of two modes moves no amplitude: the modes trade slots.
 /// </remarks>

@@ -70,7 +70,15 @@ internal sealed class OperatorTree
             if (i == node.First || Branch(remainder) != Branch(remainders[i - 1]))
             {
                 bool signed = Monomials[top.Rest].Signed;
-                nodes.Add(new Node { Mode = top.Mode, Action = top.Action, Signed = signed, First = remainders.Count });
+                nodes.Add(
+                    new Node
+                    {
+                        Mode = top.Mode,
+                        Action = top.Action,
+                        Signed = signed,
+                        First = remainders.Count,
+                    }
+                );
             }
 
             remainders.Add(remainder with { Monomial = top.Rest });

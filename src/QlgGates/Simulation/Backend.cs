@@ -17,7 +17,9 @@ public enum Backend
     /// </summary>
     Sector,
 
-    /// <summary>The nonzero amplitudes, for localised states whose sector is too large. It takes number-conserving gates.</summary>
+    /// <summary>
+    /// The nonzero amplitudes, for localised states whose sector is too large. It takes number-conserving gates.
+    /// </summary>
     Sparse,
 
     /// <summary>The N orbitals of one determinant, for any N. It takes number-conserving gates without interaction.</summary>

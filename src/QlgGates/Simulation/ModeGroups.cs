@@ -70,9 +70,11 @@ public sealed class ModeGroups : IEquatable<ModeGroups>
 
     /// <summary>The exact number of states with so many particles in each group.</summary>
     public BigInteger Dimension(IReadOnlyList<int> particles) =>
-        Checked(particles).Index().Aggregate(BigInteger.One, (product, group) =>
-            product * SectorBasis.Dimension(_groups[group.Index].Length, group.Item)
-        );
+        Checked(particles)
+            .Index()
+            .Aggregate(BigInteger.One, (product, group) =>
+                product * SectorBasis.Dimension(_groups[group.Index].Length, group.Item)
+            );
 
     /// <summary>Whether both have the same groups in the same order.</summary>
     public bool Equals(ModeGroups? other) =>

@@ -8,7 +8,9 @@ namespace QlgGates.Simulation;
 public sealed partial class Register
 {
     /// <summary>The groups whose particle numbers the register keeps, or null if it has none.</summary>
-    /// <remarks>With groups the backend is <see cref="Backend.Sector"/>. <see cref="ToBackend"/> gives a copy without them.</remarks>
+    /// <remarks>
+    /// With groups the backend is <see cref="Backend.Sector"/>. <see cref="ToBackend"/> gives a copy without them.
+    /// </remarks>
     public ModeGroups? Groups { get; }
 
     /// <summary>The particle number of each of the <see cref="Groups"/> now, or no numbers if there are no groups.</summary>
@@ -51,7 +53,9 @@ public sealed partial class Register
         return InGroups(groups, groups.Counts(firstModes), engine => engine.Fill(determinant));
     }
 
-    /// <summary>A uniformly random state with so many particles in each group, normalised, with every amplitude nonzero.</summary>
+    /// <summary>
+    /// A uniformly random state with so many particles in each group, normalised, with every amplitude nonzero.
+    /// </summary>
     /// <remarks>A seed gives the same bits on any number of threads.</remarks>
     public static Register Random(ModeGroups groups, IReadOnlyList<int> particles, long seed)
     {

@@ -53,7 +53,9 @@ public sealed partial class Register
     /// <exception cref="InsufficientMemoryException">Its 16 Q⁴ bytes, for Q modes, do not fit.</exception>
     public Complex[,,,] TwoBodyDensity() => Read(engine => engine.TwoBodyDensity());
 
-    /// <summary>⟨S²⟩, which is S(S + 1) for a state of total spin S, where modes 2p and 2p + 1 are ↑ and ↓ of orbital p.</summary>
+    /// <summary>
+    /// ⟨S²⟩, which is S(S + 1) for a state of total spin S, where modes 2p and 2p + 1 are ↑ and ↓ of orbital p.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The number of modes is odd.</exception>
     public double SpinSquared() =>
         Read(engine =>

@@ -14,7 +14,9 @@ public sealed record StateForecast
     /// <summary>At most how many will ever be nonzero, if that is known.</summary>
     public double? MostAmplitudes { get; init; }
 
-    /// <summary>Whether the state may stay far below <see cref="MostAmplitudes"/>, as between mirrors. The default is true.</summary>
+    /// <summary>
+    /// Whether the state may stay far below <see cref="MostAmplitudes"/>, as between mirrors. The default is true.
+    /// </summary>
     public bool MayStayLocalised { get; init; } = true;
 
     /// <summary>Whether the state is a Slater determinant, with no interaction known to come.</summary>
@@ -29,10 +31,12 @@ public sealed record StateForecast
     /// <summary>At most how many bytes the state takes on a backend, without <see cref="OtherBytes"/>.</summary>
     /// <remarks>A sparse state takes up to three times that while a circuit runs.</remarks>
     public double StateBytes(int modes, int particles, Backend backend) =>
-        (Space(modes, particles) with
-        {
-            Backend = Guard.Defined(backend) == Backend.Auto ? AutoBackend(modes, particles) : backend,
-        }).Bytes(MostAmplitudes ?? double.PositiveInfinity);
+        (
+            Space(modes, particles) with
+            {
+                Backend = Guard.Defined(backend) == Backend.Auto ? AutoBackend(modes, particles) : backend,
+            }
+        ).Bytes(MostAmplitudes ?? double.PositiveInfinity);
 
     private static StateSpace Space(int modes, int particles) =>
         new(Guard.AtLeast(modes, 0), [Guard.Between(particles, 0, modes)], Backend.Auto);

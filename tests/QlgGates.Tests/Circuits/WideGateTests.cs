@@ -23,12 +23,19 @@ public class WideGateTests
                 .. random
                     .Operator(width, 30)
                     .Terms.Where(term =>
-                        width % 2 == 1 ? term.Factors.Length % 2 == 0 : 2 * term.Factors.Count(factor => factor.Creates) == term.Factors.Length
+                        width % 2 == 1
+                            ? term.Factors.Length % 2 == 0
+                            : 2 * term.Factors.Count(factor => factor.Creates) == term.Factors.Length
                     ),
             ];
             FermionOperator On(int[] modes) =>
                 FermionOperator.Sum(
-                    terms.Select(term => FermionOperator.Product(term.Coefficient, [.. term.Factors.Select(factor => factor with { Mode = modes[factor.Mode] })]))
+                    terms.Select(term =>
+                        FermionOperator.Product(
+                            term.Coefficient,
+                            [.. term.Factors.Select(factor => factor with { Mode = modes[factor.Mode] })]
+                        )
+                    )
                 )
                     is var half
                     ? half + half.Adjoint() + FermionOperator.Number(modes[^1])
@@ -38,7 +45,11 @@ public class WideGateTests
             Gate gate = Gate.FromGenerator(On([.. Enumerable.Range(0, width)]), z);
             Matrix<Complex> expected = Kronecker.Exp(z * Kronecker.Of(On(placed), 6));
             Close.To(expected, gate.ToOperator(placed).ToMatrix(6));
-            foreach (Backend backend in gate.ConservesNumber ? [Backend.Dense, Backend.Sector, Backend.Sparse] : (Backend[])[Backend.Dense])
+            foreach (
+                Backend backend in gate.ConservesNumber
+                    ? [Backend.Dense, Backend.Sector, Backend.Sparse]
+                    : (Backend[])[Backend.Dense]
+            )
             {
                 using Register state = Register.RandomSuperposition(6, 1, backend);
                 Complex[] start = state.ToStateVector();
@@ -90,13 +101,20 @@ public class WideGateTests
     [Fact]
     public void TheSlaterBackendTakesAWideGateOnlyWithoutInteraction()
     {
-        Gate free = Gate.FromGenerator(FermionOperator.Parse("[0^ 3] + [3^ 0] + 2j [1^ 2] - 2j [2^ 1] + [0^ 1] + [1^ 0] + 0.5 []"), new(0, 0.7));
+        Gate free = Gate.FromGenerator(
+            FermionOperator.Parse("[0^ 3] + [3^ 0] + 2j [1^ 2] - 2j [2^ 1] + [0^ 1] + [1^ 0] + 0.5 []"),
+            new(0, 0.7)
+        );
         Circuit circuit = new Circuit(7).Add(free, 5, 0, 2, 6);
         using Register state = Register.Slater(7, new Random(5).Orbitals(7, 3), Backend.Slater);
         PlainState expected = new PlainState(state).Apply(circuit);
         state.Apply(circuit);
-        Refused.Naming<NotSupportedException>("DoubleExcitation(1) on modes 0, 1, 2, 3", () => state.Apply(circuit.Add(Gate.DoubleExcitation(1), 0, 1, 2, 3)));
-        Refused.Naming<NotSupportedException>("on qubits 5, 0, 2, 6", () => state.Apply(new Circuit(7).Add(free.OnQubits(), 5, 0, 2, 6)));
+        Refused.Naming<NotSupportedException>("DoubleExcitation(1) on modes 0, 1, 2, 3", () =>
+            state.Apply(circuit.Add(Gate.DoubleExcitation(1), 0, 1, 2, 3))
+        );
+        Refused.Naming<NotSupportedException>("on qubits 5, 0, 2, 6", () =>
+            state.Apply(new Circuit(7).Add(free.OnQubits(), 5, 0, 2, 6))
+        );
         Close.To(expected, state);
     }
 
@@ -104,7 +122,11 @@ public class WideGateTests
     public void ADiagramNumbersTheModesOfAWideGate() =>
         Assert.Equal(
             ["0: ──────────●3───────────", "1: ─DoubleExcitation(0.3)──", "2: ───────────┼────────────"],
-            new Circuit(5).Add(Gate.DoubleExcitation(0.3), 1, 3, 4, 0).Diagram().Split('\n').Where((_, row) => row is 0 or 2 or 4),
+            new Circuit(5)
+                .Add(Gate.DoubleExcitation(0.3), 1, 3, 4, 0)
+                .Diagram()
+                .Split('\n')
+                .Where((_, row) => row is 0 or 2 or 4),
             (expected, actual) => expected.Replace("─", "") == actual.Replace("─", "")
         );
 

@@ -112,8 +112,7 @@ public class FigureTests : ToolTest
     }
 
     [Fact]
-    public void EveryBoundTripleThatIsDrawnIsALevelOfTheGates() =>
-        Assert.All([0, 3, 7, 10], n =>
+    public void EveryBoundTripleThatIsDrawnIsALevelOfTheGates() => Assert.All([0, 3, 7, 10], n =>
         {
             double[] levels = QuasiEnergies.ReachedFrom(new DiracLattice(20, 1.2), [0, 1, 4], n),
                 drawn = ManyParticles.Triple(Math.Tau * n / 20);

@@ -52,12 +52,19 @@ public class SublatticeRunTests : ToolTest
     [Fact]
     public void FourParticlesOnThePapersRingNeedUnderThreeGigabytes()
     {
-        string particles = string.Concat(((int[])[20, 80, 140, 200]).Select(site => $"[[particle]]\nsite = {site}\nspin = \"up\"\n"));
+        string particles = string.Concat(
+            ((int[])[20, 80, 140, 200]).Select(site => $"[[particle]]\nsite = {site}\nspin = \"up\"\n")
+        );
         Qlg run = Qlg.Run("run", Scenario($"[lattice]\nsites = 256\nmass = 0.4\n{particles}[run]\nsteps = 100\n"), "--dry-run");
         Assert.Matches(@"Stored on sublattices\W+174,792,640\b", run.Output);
         Assert.Matches(@"Memory needed\W+2\.8 GB", run.Output);
     }
 
     private static double[] Numbers(string table) =>
-        [.. File.ReadLines(table).Skip(1).SelectMany(line => line.Split(',')).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
+        [
+            .. File.ReadLines(table)
+                .Skip(1)
+                .SelectMany(line => line.Split(','))
+                .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)),
+        ];
 }

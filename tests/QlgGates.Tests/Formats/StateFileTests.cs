@@ -150,7 +150,9 @@ public sealed class StateFileTests : IDisposable
         using Register state = Register.Random(60, 2, 2);
         using Register.Lease lease = state.Borrow();
         var engine = lease.Engine;
-        var error = Assert.Throws<IOException>(() => StateWriter.Write(engine, engine.Space, 0, write => write(new SmallDisk(room))));
+        var error = Assert.Throws<IOException>(() =>
+            StateWriter.Write(engine, engine.Space, 0, write => write(new SmallDisk(room)))
+        );
         Assert.Equal("No space left", error.Message);
     }
 

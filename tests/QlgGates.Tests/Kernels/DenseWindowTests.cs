@@ -76,7 +76,8 @@ public class DenseWindowTests
         const int Qubits = 18,
             Frequency = 0b10_1101_0011_1000_1011;
         int Mode(int bit) => reversed ? Qubits - 1 - bit : bit;
-        int[] Occupied(int index) => [.. Enumerable.Range(0, Qubits).Where(bit => ((index >> bit) & 1) != 0).Select(Mode).Order()];
+        int[] Occupied(int index) =>
+            [.. Enumerable.Range(0, Qubits).Where(bit => ((index >> bit) & 1) != 0).Select(Mode).Order()];
         var circuit = new Circuit(Qubits);
         for (int target = Qubits - 1; target >= 0; target--)
         {
@@ -122,7 +123,10 @@ public class DenseWindowTests
     public void TheWidestSearchFindsThreeWindowsForTwoDiracStepsAndKeepsEachOperationOnce()
     {
         CircuitShape shape = Plan.For(new DiracLattice(13, 0.4).Step()).Shape;
-        Footprint[] footprints = [.. shape.Operations.Concat(shape.Operations).Select(operation => Footprint.Of(shape, operation))];
+        Footprint[] footprints =
+        [
+            .. shape.Operations.Concat(shape.Operations).Select(operation => Footprint.Of(shape, operation)),
+        ];
         List<Cover.Part> parts = new Cover(footprints, new Room(15, 13, 0b1111), effort: 1024).Parts();
         Assert.Equal(3, parts.Count);
         Assert.Equal(Enumerable.Range(0, footprints.Length), parts.SelectMany(part => part.Operations).Order());

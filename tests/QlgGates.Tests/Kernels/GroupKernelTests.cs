@@ -9,12 +9,28 @@ public class GroupKernelTests
     public void AnyGroupsMatchThePlainSector(int bits, string strategy)
     {
         var random = new Random(bits + strategy.Length);
-        int[][] shapes = [[5], [3, 3], [4, 4], [6, 3], [1, 1, 1], [2, 7], [3, 3, 3], [5, 5], [2, 0, 4, 2, 2], [7, 4]];
+        int[][] shapes =
+        [
+            [5],
+            [3, 3],
+            [4, 4],
+            [6, 3],
+            [1, 1, 1],
+            [2, 7],
+            [3, 3, 3],
+            [5, 5],
+            [2, 0, 4, 2, 2],
+            [7, 4],
+        ];
         foreach (int[] sizes in shapes)
         {
             using IDisposable settings = KernelTests.Settings(bits, strategy, random);
             ModeGroups groups = Scattered(random, sizes);
-            using Register state = Register.Random(groups, [.. sizes.Select(size => random.Next(3) == 0 ? random.Next(size + 1) : size / 2)], 1);
+            using Register state = Register.Random(
+                groups,
+                [.. sizes.Select(size => random.Next(3) == 0 ? random.Next(size + 1) : size / 2)],
+                1
+            );
             using Register plain = state.ToBackend(Backend.Sector);
             for (int round = 0; round < 3; round++)
             {
@@ -31,7 +47,10 @@ public class GroupKernelTests
     public void TheDiracStepOnSublatticesMatchesThePlainTwin(int bits, string strategy)
     {
         var random = new Random(bits + strategy.Length);
-        foreach ((int sites, int even, int odd) in ((int, int, int)[])[(2, 1, 1), (4, 2, 0), (6, 0, 3), (12, 3, 0), (10, 0, 2), (8, 2, 1)])
+        foreach (
+            (int sites, int even, int odd) in ((int, int, int)[])
+                [(2, 1, 1), (4, 2, 0), (6, 0, 3), (12, 3, 0), (10, 0, 2), (8, 2, 1)]
+        )
         {
             foreach (Statistics statistics in Enum.GetValues<Statistics>())
             {
@@ -39,7 +58,9 @@ public class GroupKernelTests
                 var lattice = new DiracLattice(sites, SiteField.From(_ => random.Angle()), 1.2, 0.3, statistics: statistics);
                 using Register state = Register.Random(lattice.Sublattices, [even, odd], 1);
                 var expected = new PlainState(state);
-                foreach ((Circuit step, int times) in new[] { (lattice.Step(), 1), (lattice.Step(), 6), (lattice.Step().Inverse(), 2) })
+                foreach (
+                    (Circuit step, int times) in new[] { (lattice.Step(), 1), (lattice.Step(), 6), (lattice.Step().Inverse(), 2) }
+                )
                 {
                     state.Apply(step, times);
                     Close.To(expected.Apply(step, times), state);
@@ -86,11 +107,16 @@ public class GroupKernelTests
         {
             IReadOnlyList<int> group = groups[random.Next(groups.Count)];
             int[] modes = random.Modes(groups.Modes, random.Next(2, Math.Min(6, groups.Modes) + 1));
-            int Numbers(int state) => modes.Select((mode, j) => ((state >> (modes.Length - 1 - j)) & 1) << (3 * groups.GroupOf(mode))).Sum();
+            int Numbers(int state) =>
+                modes.Select((mode, j) => ((state >> (modes.Length - 1 - j)) & 1) << (3 * groups.GroupOf(mode))).Sum();
             switch (random.Next(5))
             {
                 case 0 or 1 when group.Count > 1:
-                    foreach (PlacedGate placed in random.Circuit(group.Count, 4).Gates.Where(placed => withQubitGates || !placed.Gate.IsOnQubits))
+                    foreach (
+                        PlacedGate placed in random
+                            .Circuit(group.Count, 4)
+                            .Gates.Where(placed => withQubitGates || !placed.Gate.IsOnQubits)
+                    )
                     {
                         circuit.Add(placed.Gate, [.. placed.Modes.Select(mode => group[mode])]);
                     }
@@ -127,7 +153,9 @@ public class GroupKernelTests
                 int[] places = random.Modes(alike.Key, alike.Key);
                 for (int place = 0; place < alike.Key; place++)
                 {
-                    destinations[groups[from][place]] = groups[to][turn == 2 ? places[place] : (place + turn + alike.Key) % alike.Key];
+                    destinations[groups[from][place]] = groups[to][
+                        turn == 2 ? places[place] : (place + turn + alike.Key) % alike.Key
+                    ];
                 }
             }
         }
@@ -154,7 +182,9 @@ public class GroupKernelTests
         {
             using Register image = state.Clone(),
                 expected = plain.Clone();
-            Array.ForEach([image, expected], register => register.Apply(FermionOperator.Product(term.Coefficient, term.Factors.AsSpan())));
+            Array.ForEach([image, expected], register =>
+                register.Apply(FermionOperator.Product(term.Coefficient, term.Factors.AsSpan()))
+            );
             Close.To(new PlainState(expected), image);
         }
 
@@ -163,7 +193,12 @@ public class GroupKernelTests
             .. state
                 .GroupParticles.SelectMany((count, group) => Enumerable.Repeat(group, count))
                 .OrderBy(_ => random.Next())
-                .Select(group => random.Complexes(state.Modes).Select((value, mode) => state.Groups.GroupOf(mode) == group ? value : 0).ToArray()),
+                .Select(group =>
+                    random
+                        .Complexes(state.Modes)
+                        .Select((value, mode) => state.Groups.GroupOf(mode) == group ? value : 0)
+                        .ToArray()
+                ),
         ];
         using Register determinant = Register.Slater(state.Modes, orbitals, Backend.Slater),
             grouped = Register.Slater(state.Groups, orbitals);

@@ -33,7 +33,11 @@ public unsafe class MatrixProductTests
                 }
             }
 
-            fixed (Complex* left = a, right = b, sum = c)
+            fixed (
+                Complex* left = a,
+                    right = b,
+                    sum = c
+            )
             {
                 var factor = new MatrixProduct.Left(left, rows, depth, rowStride, depthStride, adjoint);
                 Workers.Run(new Multiplying(factor, right, sum, stride, columns), 1, 0);

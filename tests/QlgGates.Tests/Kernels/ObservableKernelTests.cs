@@ -12,8 +12,7 @@ public class ObservableKernelTests
 
     [Theory]
     [MemberData(nameof(Widths))]
-    public void DensityMatricesMatchThePlainTwin(int bits) =>
-        ForEachState(bits, (state, random) =>
+    public void DensityMatricesMatchThePlainTwin(int bits) => ForEachState(bits, (state, random) =>
         {
             var plain = new PlainObservables(state);
             Matrix<Complex> density = Matrix<Complex>.Build.Dense(state.Modes, state.Modes, (p, q) => plain.Mean(p, q));
@@ -47,8 +46,7 @@ public class ObservableKernelTests
 
     [Theory]
     [MemberData(nameof(Widths))]
-    public void PairsMatchThePlainTwin(int bits) =>
-        ForEachState(bits, (state, random) =>
+    public void PairsMatchThePlainTwin(int bits) => ForEachState(bits, (state, random) =>
         {
             var plain = new PlainObservables(state);
             Matrix<double> pairs = Matrix<double>.Build.Dense(state.Modes, state.Modes, (p, q) => plain.Mean(p, q, q, p).Real);
@@ -70,8 +68,7 @@ public class ObservableKernelTests
 
     [Theory]
     [MemberData(nameof(Widths))]
-    public void EntropyMatchesThePlainTwin(int bits) =>
-        ForEachState(bits, (state, random) =>
+    public void EntropyMatchesThePlainTwin(int bits) => ForEachState(bits, (state, random) =>
         {
             foreach (int size in (int[])[state.Modes / 2, random.Next(state.Modes + 1)])
             {
@@ -81,8 +78,7 @@ public class ObservableKernelTests
         });
 
     [Fact]
-    public void ReadingInPartsMatchesOneVisit() =>
-        ForEachState(KernelSettings.Current.VectorBits, (state, random) =>
+    public void ReadingInPartsMatchesOneVisit() => ForEachState(KernelSettings.Current.VectorBits, (state, random) =>
         {
             using Register listed = state.ToBackend(Backend.Sparse),
                 dense = Register.RandomSuperposition(Math.Min(state.Modes, 12), 1, Backend.Dense);
@@ -220,8 +216,13 @@ public class ObservableKernelTests
         yield return Register.Slater(12, random.Orbitals(12, 3), Backend.Slater);
         (int[] Sizes, int[] Particles)[] shapes =
         [
-            ([6, 6], [3, 2]), ([11, 3], [3, 1]), ([9, 9], [1, 1]), ([4, 10], [0, 2]), ([7, 5], [6, 2]),
-            ([3, 2, 4, 3], [1, 2, 2, 1]), ([5, 2, 3], [1, 1, 1]),
+            ([6, 6], [3, 2]),
+            ([11, 3], [3, 1]),
+            ([9, 9], [1, 1]),
+            ([4, 10], [0, 2]),
+            ([7, 5], [6, 2]),
+            ([3, 2, 4, 3], [1, 2, 2, 1]),
+            ([5, 2, 3], [1, 1, 1]),
         ];
         foreach ((int[] sizes, int[] particles) in shapes)
         {

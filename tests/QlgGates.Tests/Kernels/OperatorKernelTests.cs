@@ -25,7 +25,16 @@ public class OperatorKernelTests
                         ? Register.RandomSuperposition(modes, 1, particles == -1 ? Backend.Dense : Backend.Sector)
                         : Register.Random(modes, particles, 1, Backend.Sector);
                 Check(state, random.Operator(modes, 1 + random.Next(60), longest: 6));
-                Check(state, Conserving(random, [[.. Enumerable.Range(0, modes)]], 1 + random.Next(60)));
+                Check(
+                    state,
+                    Conserving(
+                        random,
+                        [
+                            [.. Enumerable.Range(0, modes)],
+                        ],
+                        1 + random.Next(60)
+                    )
+                );
             }
         }
     }
@@ -40,7 +49,16 @@ public class OperatorKernelTests
         {
             using IDisposable settings = Settings(bits, random);
             using Register state = Register.Random(modes, particles, 1, Backend.Sector);
-            Check(state, Conserving(random, [[.. Enumerable.Range(0, modes)]], 25) + random.Operator(modes, 3, longest: 1));
+            Check(
+                state,
+                Conserving(
+                    random,
+                    [
+                        [.. Enumerable.Range(0, modes)],
+                    ],
+                    25
+                ) + random.Operator(modes, 3, longest: 1)
+            );
         }
     }
 
@@ -49,7 +67,17 @@ public class OperatorKernelTests
     public void AnyGroupsMatchThePlainTwinInEitherOrderOfCreators(int bits)
     {
         var random = new Random(bits + 2);
-        int[][] shapes = [[6], [3, 3], [5, 5], [7, 3], [1, 1, 1, 1], [3, 4, 3], [2, 0, 4, 2, 2], [6, 6]];
+        int[][] shapes =
+        [
+            [6],
+            [3, 3],
+            [5, 5],
+            [7, 3],
+            [1, 1, 1, 1],
+            [3, 4, 3],
+            [2, 0, 4, 2, 2],
+            [6, 6],
+        ];
         foreach ((int[] sizes, bool onQubits) in shapes.SelectMany(sizes => new[] { (sizes, false), (sizes, true) }))
         {
             using IDisposable settings = Settings(bits, random);
@@ -78,7 +106,13 @@ public class OperatorKernelTests
         var random = new Random(bits + 3);
         foreach ((bool isReal, int blockLength) in ((bool, int)[])[(true, 40), (false, 40), (false, 8)])
         {
-            var sizes = new KernelSettings { VectorBits = bits, Threads = 2, Grain = 1 << 16, NearCacheBytes = 48 * blockLength };
+            var sizes = new KernelSettings
+            {
+                VectorBits = bits,
+                Threads = 2,
+                Grain = 1 << 16,
+                NearCacheBytes = 48 * blockLength,
+            };
             using IDisposable settings = sizes.Use();
             FermionOperator operation = TwoBody(random, 5, isReal);
             using Register grouped = Register.Random(ModeGroups.Spins(5), [2, 3], 1),
@@ -169,7 +203,12 @@ public class OperatorKernelTests
             hops = FermionOperator.Parse("[0^ 12] + 1j [3^ 5]");
         (Complex[] Image, Complex[] Means) Run(int threads)
         {
-            using IDisposable settings = new KernelSettings { Threads = threads, Grain = 16, NearCacheBytes = 48 * 20 }.Use();
+            using IDisposable settings = new KernelSettings
+            {
+                Threads = threads,
+                Grain = 16,
+                NearCacheBytes = 48 * 20,
+            }.Use();
             using Register state = Register.Random(ModeGroups.Spins(7), [3, 4], 1);
             Complex[] means = [state.Expectation(operation), state.Expectation(hops), state.SpinSquared()];
             state.Apply(operation);

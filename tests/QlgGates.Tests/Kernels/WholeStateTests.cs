@@ -13,7 +13,9 @@ public class WholeStateTests
     public void DiagonalGatesOnAnyPairsMatchThePlainTwin(int bits)
     {
         var random = new Random(bits);
-        foreach ((int modes, int particles) in ((int, int)[])[(3, 0), (5, 5), (9, 4), (14, 7), (15, 13), (16, 3), (40, 2), (70, 1)])
+        foreach (
+            (int modes, int particles) in ((int, int)[])[(3, 0), (5, 5), (9, 4), (14, 7), (15, 13), (16, 3), (40, 2), (70, 1)]
+        )
         {
             using IDisposable settings = KernelTests.Settings(bits, nameof(Strategy.Pieces), random);
             Check(Register.Random(modes, particles, 1), Phases(random, modes));
@@ -45,7 +47,9 @@ public class WholeStateTests
         {
             using IDisposable settings = KernelTests.Settings(512, nameof(Strategy.Pieces), random);
             Circuit fermions = new Circuit(modes).Permute(destinations),
-                qubits = fermions.Gates.Aggregate(new Circuit(modes), (circuit, swap) => circuit.Add(Gate.Swap(0, 0).OnQubits(), swap.Modes));
+                qubits = fermions.Gates.Aggregate(new Circuit(modes), (circuit, swap) =>
+                    circuit.Add(Gate.Swap(0, 0).OnQubits(), swap.Modes)
+                );
             Check(Register.Random(modes, particles, 1), fermions.Add(Gate.Givens(1, 2), 0, 3).Add(qubits));
         }
     }
@@ -78,7 +82,12 @@ public class WholeStateTests
         Circuit circuit = Phases(new Random(1), 20).Permute(new Random(1).Modes(20, 20));
         Complex[] Run(int threads)
         {
-            using IDisposable settings = new KernelSettings { Threads = threads, Strategy = Strategy.Pieces, Grain = 1000 }.Use();
+            using IDisposable settings = new KernelSettings
+            {
+                Threads = threads,
+                Strategy = Strategy.Pieces,
+                Grain = 1000,
+            }.Use();
             using Register state = Register.Random(20, 9, 1);
             state.Apply(circuit);
             return state.Amplitudes(9);
@@ -92,7 +101,10 @@ public class WholeStateTests
         var circuit = new Circuit(modes);
         for (int i = 0; i < 40; i++)
         {
-            circuit.Add(random.Next(2) == 0 ? Gate.NumberNumber(random.Angle()) : Gate.Unitary(random.BlockUnitary(2, state => state)), random.Modes(modes, 2));
+            circuit.Add(
+                random.Next(2) == 0 ? Gate.NumberNumber(random.Angle()) : Gate.Unitary(random.BlockUnitary(2, state => state)),
+                random.Modes(modes, 2)
+            );
             circuit.Add(Gate.RZ(random.Angle()), random.Next(modes));
         }
 

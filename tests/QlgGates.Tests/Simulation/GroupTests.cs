@@ -5,7 +5,10 @@ namespace QlgGates.Tests.Simulation;
 
 public class GroupTests
 {
-    private static readonly ModeGroups Mine = new([[0, 2, 5], [1, 3, 4, 6]]);
+    private static readonly ModeGroups Mine = new([
+        [0, 2, 5],
+        [1, 3, 4, 6],
+    ]);
 
     [Fact]
     public void OnlyTheBlockIsStored()
@@ -22,16 +25,31 @@ public class GroupTests
     [Fact]
     public void BadInputIsRefusedWithTheValue()
     {
-        Refused.Naming("mode 1 is in group 0 and again in group 1", () => _ = new ModeGroups([[0, 1], [1, 2]]));
-        Refused.Naming("mode 2 is in none", () => _ = new ModeGroups([[0, 1], [3]]));
-        Refused.Naming("-1", () => _ = new ModeGroups([[0, -1]]));
+        Refused.Naming("mode 1 is in group 0 and again in group 1", () => _ = new ModeGroups([
+                [0, 1],
+                [1, 2],
+            ]));
+        Refused.Naming("mode 2 is in none", () => _ = new ModeGroups([
+                [0, 1],
+                [3],
+            ]));
+        Refused.Naming("-1", () => _ = new ModeGroups([
+                [0, -1],
+            ]));
         Refused.Naming("group 0 must be from 0 to 3, but is 4", () => Register.Random(Mine, [4, 1], 1));
         Refused.Naming("but 1 were given", () => Register.Random(Mine, [1], 1));
         Refused.Naming("is 7", () => Register.Occupied(Mine, [7]));
-        Refused.Naming("orbital 0 is 1 on mode 0 of group 0 and 0.5 on mode 3", () => Register.Slater(Mine, [[1, 0, 0, 0.5, 0, 0, 0]]));
+        Refused.Naming("orbital 0 is 1 on mode 0 of group 0 and 0.5 on mode 3", () => Register.Slater(
+                Mine,
+                [
+                    [1, 0, 0, 0.5, 0, 0, 0],
+                ]
+            ));
         Refused.Naming("{1} has (0, 1)", () => Register.Superposition(Mine, [([0], 1), ([1], 1)]));
         Refused.Naming("has 7", () => _ = new DiracLattice(7, 0.4).Sublattices);
-        Refused.Naming<InsufficientMemoryException>("(20, 20) particles", () => Register.Random(ModeGroups.Spins(40), [20, 20], 1));
+        Refused.Naming<InsufficientMemoryException>("(20, 20) particles", () =>
+            Register.Random(ModeGroups.Spins(40), [20, 20], 1)
+        );
         using Register plain = Register.Random(7, 3, 1);
         Refused.Naming("same particle numbers", () => plain.ToGroups(Mine));
         Refused.Naming<InvalidOperationException>("7 modes", () => plain.SpinSquared());
@@ -58,7 +76,9 @@ public class GroupTests
         }
 
         Refused.Naming<NotSupportedException>("X on qubit 2", () => state.Apply(new Circuit(12).Add(Gate.X, 2)));
-        Refused.Naming<NotSupportedException>("[2^ 0] leaves (1, 1)", () => state.Apply(FermionOperator.Parse("[1^ 0] + [2^ 0]")));
+        Refused.Naming<NotSupportedException>("[2^ 0] leaves (1, 1)", () =>
+            state.Apply(FermionOperator.Parse("[1^ 0] + [2^ 0]"))
+        );
         Assert.Equal(before, state.Amplitudes(2));
     }
 
@@ -92,7 +112,13 @@ public class GroupTests
     public void AComparisonAMeasurementAndACheckAreThoseOfThePlainSector(Statistics statistics)
     {
         var lattice = new DiracLattice(12, 0.6, statistics: statistics);
-        Complex[][] orbitals = [lattice.Point(0, Spin.Down), lattice.Point(4, Spin.Up), lattice.Point(10, Spin.Up), lattice.Point(8, Spin.Down)];
+        Complex[][] orbitals =
+        [
+            lattice.Point(0, Spin.Down),
+            lattice.Point(4, Spin.Up),
+            lattice.Point(10, Spin.Up),
+            lattice.Point(8, Spin.Down),
+        ];
         using Comparison plain = new(lattice.Step(), orbitals),
             grouped = Comparison.InGroups(lattice.Sublattices, lattice.Step(), orbitals);
         plain.Advance(7);
@@ -147,7 +173,11 @@ public class GroupTests
     public void LoneSwapsWithinLongGroupsKeepTheirSigns()
     {
         var lattice = new DiracLattice(20, 0.4);
-        Circuit circuit = lattice.Step().Add(Gate.Number(1), 0).Add(Gate.Swap(0, 1), 2, 39).Add(Gate.Swap(0, 0).OnQubits(), 1, 32);
+        Circuit circuit = lattice
+            .Step()
+            .Add(Gate.Number(1), 0)
+            .Add(Gate.Swap(0, 1), 2, 39)
+            .Add(Gate.Swap(0, 0).OnQubits(), 1, 32);
         using Register state = Register.Random(lattice.Sublattices, [2, 1], 1);
         PlainState expected = new PlainState(state).Apply(circuit);
         state.Apply(circuit);

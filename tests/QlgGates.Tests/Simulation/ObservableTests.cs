@@ -174,8 +174,9 @@ public class ObservableTests
         double[] weights = [.. Enumerable.Range(0, 60).Select(site => (1 + (1e-3 * Math.Cos(site / 20.0))) / 60)];
         using Register bound = Register.Superposition(
             120,
-            weights.Select((weight, site) =>
-                ((IReadOnlyList<int>)[2 * site, (2 * site) + 1], Complex.FromPolarCoordinates(Math.Sqrt(weight), site))
+            weights.Select(
+                (weight, site) =>
+                    ((IReadOnlyList<int>)[2 * site, (2 * site) + 1], Complex.FromPolarCoordinates(Math.Sqrt(weight), site))
             )
         );
         bound.Apply(new DiracLattice(60, 0.9, interaction: Interaction.Free).Step(), 30);

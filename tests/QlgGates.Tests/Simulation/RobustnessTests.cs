@@ -48,7 +48,9 @@ public class RobustnessTests
 
             Task[] readers =
             [
-                .. Enumerable.Range(0, 3).Select(_ => Task.Factory.StartNew(Read, default, TaskCreationOptions.LongRunning, TaskScheduler.Default)),
+                .. Enumerable
+                    .Range(0, 3)
+                    .Select(_ => Task.Factory.StartNew(Read, default, TaskCreationOptions.LongRunning, TaskScheduler.Default)),
             ];
             started.Wait();
             state.Dispose();

@@ -64,7 +64,15 @@ public class SlaterTests
     [Fact]
     public void TheSmallestTailLeavesAnAmplitudeAlone()
     {
-        using Register state = Register.Slater(3, [[1, 0, 0], [0, 1, new Complex(5e-324, 5e-324)], [0, 0, 1]], Backend.Slater);
+        using Register state = Register.Slater(
+            3,
+            [
+                [1, 0, 0],
+                [0, 1, new Complex(5e-324, 5e-324)],
+                [0, 0, 1],
+            ],
+            Backend.Slater
+        );
         state.Apply(FermionOperator.Number(2));
         Close.To(1, state.Amplitude([0, 1, 2]));
     }
@@ -82,7 +90,13 @@ public class SlaterTests
     [Fact]
     public void ANearlyFilledModeKeepsItsSmallHole()
     {
-        using Register state = Register.Slater(3, [[1, 3e-20, 4e-20]], Backend.Slater);
+        using Register state = Register.Slater(
+            3,
+            [
+                [1, 3e-20, 4e-20],
+            ],
+            Backend.Slater
+        );
         state.Apply(FermionOperator.Create(0));
         Close.To(5, 1e20 * state.Normalize());
         Close.To(0.8, state.Amplitude([0, 2]));

@@ -150,7 +150,12 @@ internal static class Draw
             {
                 0 => circuit.Add(random.Circuit(modes, 2, anyGate)),
                 1 => circuit.Permute(random.Modes(modes, modes)),
-                2 => circuit.AddEach(gate, random.Modes(gate.ModeCount, gate.ModeCount), Math.Min(3, modes / gate.ModeCount), gate.ModeCount),
+                2 => circuit.AddEach(
+                    gate,
+                    random.Modes(gate.ModeCount, gate.ModeCount),
+                    Math.Min(3, modes / gate.ModeCount),
+                    gate.ModeCount
+                ),
                 _ => circuit.Add(gate, random.Modes(modes, gate.ModeCount)),
             };
         }

@@ -19,7 +19,10 @@ internal sealed class PlainObservables(Register state)
             for (int i = modes.Length - 1; i >= 0; i--)
             {
                 long bit = 1L << modes[i];
-                sign *= ((bits & bit) == 0) != (2 * i < modes.Length) ? 0 : long.PopCount(bits & (bit - 1)) % 2 == 0 ? 1 : -1;
+                sign *=
+                    ((bits & bit) == 0) != (2 * i < modes.Length) ? 0
+                    : long.PopCount(bits & (bit - 1)) % 2 == 0 ? 1
+                    : -1;
                 bits ^= bit;
             }
 

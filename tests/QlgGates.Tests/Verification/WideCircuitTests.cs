@@ -167,7 +167,16 @@ public class WideCircuitTests
     public void OneChangedGateIsFound(int modes)
     {
         var random = new Random(modes);
-        for (int trial = 0; trial < (modes > 1000 ? 3 : modes > 100 ? 10 : 20); trial++)
+        for (
+            int trial = 0;
+            trial
+                < (
+                    modes > 1000 ? 3
+                    : modes > 100 ? 10
+                    : 20
+                );
+            trial++
+        )
         {
             Circuit circuit = random.Circuit(modes, pieces: modes < 100 && trial % 3 == 0 ? 150 : 8, anyGate: trial % 2 == 0);
             (int position, double angle) = (random.Next(circuit.Count), Math.Pow(10, -11 * random.NextDouble()));

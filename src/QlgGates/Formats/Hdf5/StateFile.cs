@@ -34,12 +34,15 @@ public static class StateFile
         Write(state, path, step, label);
     }
 
-    /// <summary>Saves what <see cref="Register.ToBackend"/> would give. A sector or dense file needs no second state in memory.</summary>
+    /// <summary>
+    /// Saves what <see cref="Register.ToBackend"/> would give. A sector or dense file needs no second state in memory.
+    /// </summary>
     public static void SaveAs(this Register state, Backend backend, string path, long step)
     {
         ArgumentNullException.ThrowIfNull(state);
         bool streams = Guard.Defined(backend) is Backend.Sector or Backend.Dense or Backend.Mpi;
-        using Register? converted = streams || (backend == state.Backend && state.Groups is null) ? null : state.ToBackend(backend);
+        using Register? converted =
+            streams || (backend == state.Backend && state.Groups is null) ? null : state.ToBackend(backend);
         Write(converted ?? state, path, step, label: null, streams ? backend : null);
     }
 
@@ -67,7 +70,13 @@ public static class StateFile
         ArgumentNullException.ThrowIfNull(state);
         ArgumentException.ThrowIfNullOrEmpty(path);
         using Register.Lease lease = state.Borrow();
-        StateSpace space = plain is { } backend ? lease.Engine.Space with { Backend = backend, Groups = null } : lease.Engine.Space;
+        StateSpace space = plain is { } backend
+            ? lease.Engine.Space with
+            {
+                Backend = backend,
+                Groups = null,
+            }
+            : lease.Engine.Space;
         StateWriter.Write(lease.Engine, space, Guard.AtLeast(step, 0), write => AtomicFile.Write(path, write), label);
     }
 

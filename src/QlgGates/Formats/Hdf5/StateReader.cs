@@ -215,7 +215,10 @@ internal sealed class StateReader
     private Engine ReadGrouped(IncrementalHash checksum)
     {
         const string Amplitudes = "groups/amplitudes";
-        GroupLayout? layout = GroupLayout.Restore(ReadAll<int>("groups/layout", checksum), ReadAll<int>("groups/modes", checksum));
+        GroupLayout? layout = GroupLayout.Restore(
+            ReadAll<int>("groups/layout", checksum),
+            ReadAll<int>("groups/modes", checksum)
+        );
         Require(layout?.Groups.Modes == Header.Modes, $"its groups are no division of {Header.Modes} modes");
         Require(Length(Amplitudes) == layout!.Dimension, $"{Amplitudes} has the wrong length for its groups");
         return StateSpace

@@ -16,7 +16,9 @@ namespace QlgGates.Formats;
 /// </summary>
 internal static class StateWriter
 {
-    /// <summary>Sparse, Slater and grouped states up to this dimension are also written in sector order, for other programs.</summary>
+    /// <summary>
+    /// Sparse, Slater and grouped states up to this dimension are also written in sector order, for other programs.
+    /// </summary>
     private const double SmallSector = 1 << 22;
 
     /// <summary>Writes to the stream that <paramref name="withStream"/> provides. Only the root process calls it.</summary>

@@ -54,7 +54,9 @@ internal sealed class DeferredPhases(StageLayout layout)
         Condition? tabled = onRows.Count > 1 ? TableCondition(onRows, uniform) : null;
         if (tabled is { } shared)
         {
-            program.Add(new StagePhases(layout, shared, uniform.Remove(shared, out List<PhaseTerm>? beside) ? beside : [], onRows));
+            program.Add(
+                new StagePhases(layout, shared, uniform.Remove(shared, out List<PhaseTerm>? beside) ? beside : [], onRows)
+            );
         }
         else
         {

@@ -19,7 +19,9 @@ internal sealed unsafe class DenseStage
     /// <summary>They share no interface, because a generic virtual call would cost as much as a short sweep.</summary>
     private readonly object[] _sweeps;
 
-    /// <summary>Compiles a stage. <paramref name="slots"/> gives the slot of each mode, and follows the stage's exchanges.</summary>
+    /// <summary>
+    /// Compiles a stage. <paramref name="slots"/> gives the slot of each mode, and follows the stage's exchanges.
+    /// </summary>
     public DenseStage(Plan plan, ModeWindow window, ModeWindow.Stage stage, int[] strides, int[] slots)
     {
         _layout = new StageLayout(stage.Slots, window.Lanes, strides);
@@ -124,7 +126,9 @@ internal sealed unsafe class DenseStage
             _phases.Add(Slot(gate.Low), Slot(gate.High), diagonal);
         }
 
-        /// <summary>What is left of an exchange once its modes have traded slots. Each fermion that it passes gives a sign.</summary>
+        /// <summary>
+        /// What is left of an exchange once its modes have traded slots. Each fermion that it passes gives a sign.
+        /// </summary>
         public void AddExchangePhases(Operation gate)
         {
             (ulong low, ulong high) = (Slot(gate.Low), Slot(gate.High));

@@ -152,7 +152,11 @@ internal sealed unsafe class DenseTileMover
             coming = ModeMask.Next(coming, groups);
         }
 
-        fixed (long* lines = _lines, firsts = _firsts, inLine = _inLine is [0, 1, 2, 3] ? null : _inLine)
+        fixed (
+            long* lines = _lines,
+                firsts = _firsts,
+                inLine = _inLine is [0, 1, 2, 3] ? null : _inLine
+        )
         fixed (int* steps = _steps)
         {
             do

@@ -60,7 +60,9 @@ internal sealed class StageLayout
     public bool HoldsIn(int lane, Condition condition) =>
         (lane & ModeMask.Packed(condition.Mask, Lanes)) == ModeMask.Packed(condition.Value, Lanes);
 
-    /// <summary>Two rows with ±1 in every double: a string's sign in each lane, if the rest of it is even and if it is odd.</summary>
+    /// <summary>
+    /// Two rows with ±1 in every double: a string's sign in each lane, if the rest of it is even and if it is odd.
+    /// </summary>
     public Complex[] Signs(ulong crossed)
     {
         var signs = new Complex[2 * RowLength];
@@ -85,7 +87,9 @@ internal readonly record struct Condition(ulong Mask, ulong Value)
     public Condition Shared(Condition other) => Within(other.Mask & ~(Value ^ other.Value));
 }
 
-/// <summary>Some rows of a block, two at a time. A sweep reads both before it writes, since a single row is its own twin.</summary>
+/// <summary>
+/// Some rows of a block, two at a time. A sweep reads both before it writes, since a single row is its own twin.
+/// </summary>
 /// <param name="Start">Where the first is.</param>
 /// <param name="Free">The bits that tell the pairs apart, in a row's number.</param>
 /// <param name="Twin">The bit that tells the two of a pair apart, which is below those.</param>

@@ -26,7 +26,10 @@ internal sealed unsafe class StageMatrix
         ulong[] strings = Array.ConvertAll(block.Strings, crossed => crossed ^ block.Strings[0]);
         _matrix = size % Group == 0 ? block.Matrix : [.. block.Matrix, .. new Complex[(-size & (Group - 1)) * size]];
         _free = layout.Row(~block.Slots);
-        _states = [.. block.States.Zip(strings, (state, crossed) => new State(layout.Offset(state), layout.Row(crossed), crossed))];
+        _states =
+        [
+            .. block.States.Zip(strings, (state, crossed) => new State(layout.Offset(state), layout.Row(crossed), crossed)),
+        ];
         _signs = size == Group && !strings.ContainsAnyExcept(0UL) ? null : [.. strings.SelectMany(layout.Signs)];
     }
 
@@ -102,7 +105,10 @@ internal sealed unsafe class StageMatrix
         Complex* unaligned = stackalloc Complex[((2 * size) + Group + 1) * Line];
         Complex* inputs = (Complex*)(((long)unaligned + 63) & -64),
             results = inputs + (size * Line);
-        fixed (Complex* matrix = _matrix, signs = _signs)
+        fixed (
+            Complex* matrix = _matrix,
+                signs = _signs
+        )
         {
             uint row = 0;
             do

@@ -109,7 +109,10 @@ internal sealed unsafe class StagePhases
         TVector turn = TVector.Repeat(-1, 1),
             product = TVector.Repeat(1, 0);
         bool any = typeof(TTable) == typeof(Yes);
-        fixed (Complex* factors = _factors, table = _table)
+        fixed (
+            Complex* factors = _factors,
+                table = _table
+        )
         {
             Condition[] contexts = _contexts;
             for (int i = 0; i < contexts.Length; i++)
@@ -117,7 +120,11 @@ internal sealed unsafe class StagePhases
                 if (contexts[i].Holds(context))
                 {
                     TVector factor = TVector.Load(factors + (i * Line) + lane);
-                    product = Times<TVector, TNumber>(TVector.Evens(factor, factor), turn * TVector.Odds(factor, factor), product);
+                    product = Times<TVector, TNumber>(
+                        TVector.Evens(factor, factor),
+                        turn * TVector.Odds(factor, factor),
+                        product
+                    );
                     any = true;
                 }
             }

@@ -6,7 +6,9 @@ using QlgGates.Machine;
 namespace QlgGates.Kernels;
 
 /// <summary>⟨n_p⟩ for every mode of a full state vector, in one read of its amplitudes.</summary>
-/// <remarks>The vector is read as rows. Column sums give the modes of the low bits, and row sums those of the high bits.</remarks>
+/// <remarks>
+/// The vector is read as rows. Column sums give the modes of the low bits, and row sums those of the high bits.
+/// </remarks>
 internal static class DenseOccupations
 {
     private const int RowBits = 9;

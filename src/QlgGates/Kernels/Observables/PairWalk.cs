@@ -202,7 +202,10 @@ internal sealed unsafe class PairWalk : IDisposable
         TVector first = default,
             second = default;
         double total = 0;
-        fixed (double* table = _lowOccupations, weights = _lowWeights)
+        fixed (
+            double* table = _lowOccupations,
+                weights = _lowWeights
+        )
         fixed (byte* listed = states)
         {
             long skipped = Math.Max(0, _start - position);

@@ -38,10 +38,9 @@ internal sealed unsafe class Removals : ColumnSource
     {
         (int particles, int bits) = LowPart(rest);
         long length = _block.Shape.Axes[0].Length,
-            left =
-                !_block.InOwnOrder ? 1
-                : Low == 0 ? Math.Min(LowModes.All.Length, length - (column % length))
-                : LowModes.Places[((1 << particles) - 1) << (Low - particles)] + 1 - LowModes.Places[bits];
+            left = !_block.InOwnOrder ? 1
+            : Low == 0 ? Math.Min(LowModes.All.Length, length - (column % length))
+            : LowModes.Places[((1 << particles) - 1) << (Low - particles)] + 1 - LowModes.Places[bits];
         return (int)Math.Min(left, most);
     }
 

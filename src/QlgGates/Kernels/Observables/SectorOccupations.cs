@@ -65,9 +65,7 @@ internal readonly unsafe struct SectorOccupations(SectorSpan state, Complex[][] 
             return;
         }
 
-        var parts = new Complex[
-            Workers.Items(state.Length, most: Math.Min(64, state.Length / 256 / state.Modes))
-        ][];
+        var parts = new Complex[Workers.Items(state.Length, most: Math.Min(64, state.Length / 256 / state.Modes))][];
         Workers.Run(new SectorOccupations(state, parts), parts.Length, state.Length);
         foreach (Complex[] part in parts)
         {

@@ -32,7 +32,9 @@ internal static unsafe class BlockLanes
         }
     }
 
-    /// <summary>Adds the table's runs and entries, and those of its imaginary part, times each lane's source to its image.</summary>
+    /// <summary>
+    /// Adds the table's runs and entries, and those of its imaginary part, times each lane's source to its image.
+    /// </summary>
     /// <param name="table">The table.</param>
     /// <param name="block">The shape of the images.</param>
     /// <param name="image">Where the positions of the images count from.</param>

@@ -68,7 +68,10 @@ internal sealed class BlockSizes
         for (int i = 0; i < monomial.Particles + monomial.Holes && share > 0; i++)
         {
             int room = i < monomial.Particles ? particles - i : modes - particles - (i - monomial.Particles);
-            share = Weight == 0 ? share / 2 : room <= 0 ? 0 : share * room / (modes - i);
+            share =
+                Weight == 0 ? share / 2
+                : room <= 0 ? 0
+                : share * room / (modes - i);
         }
 
         return share;

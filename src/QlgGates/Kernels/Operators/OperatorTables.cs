@@ -17,7 +17,9 @@ internal sealed class OperatorTables
     private const long MostEntries = 1 << 20;
     private const int ShortestBlock = 64;
 
-    /// <summary>They also shrink until one call uses an entry this often, which repays making it, unless entries are few.</summary>
+    /// <summary>
+    /// They also shrink until one call uses an entry this often, which repays making it, unless entries are few.
+    /// </summary>
     private const int Reuses = 32;
     private const long FewEntries = 1 << 15;
 
@@ -219,8 +221,7 @@ internal sealed class OperatorTables
         Block block,
         Link link,
         OperatorTree.Remainder[] terms,
-        Func<int,
-        double> valueOf,
+        Func<int, double> valueOf,
         bool isFlat = false
     )
     {

@@ -30,7 +30,11 @@ internal static class DenseScheduler
     /// <summary>How many of <paramref name="times"/> repetitions go through the state together.</summary>
     public static int Batch(Plan plan, int times) =>
         UsesWindows(plan.Modes, KernelSettings.Current.Strategy)
-            ? Math.Clamp(times, 1, 1 << int.Log2(Math.Clamp(BatchOperations / (1 + plan.Shape.Operations.Length), 1, LongestBatch)))
+            ? Math.Clamp(
+                times,
+                1,
+                1 << int.Log2(Math.Clamp(BatchOperations / (1 + plan.Shape.Operations.Length), 1, LongestBatch))
+            )
             : 1;
 
     public static void Run(Plan plan, AmplitudeBuffer state, int times)
@@ -112,7 +116,9 @@ internal static class DenseScheduler
             }
 
             bytes += window.Operations.Sum(operation => ProgramBytes(plan.Shape, operation));
-            passes.Add(bytes <= ProgramBudget ? new DenseWindow(window, plan).Apply : state => new DenseWindow(window, plan).Apply(state));
+            passes.Add(
+                bytes <= ProgramBudget ? new DenseWindow(window, plan).Apply : state => new DenseWindow(window, plan).Apply(state)
+            );
         }
 
         return [.. passes];
@@ -143,7 +149,9 @@ internal static class DenseScheduler
         return window.Operations.All(operation => (left -= CostAlone(plan, operation)) > 0);
     }
 
-    /// <summary>A lone gate visits only the amplitudes that it changes, but in runs no longer than its lowest mode allows.</summary>
+    /// <summary>
+    /// A lone gate visits only the amplitudes that it changes, but in runs no longer than its lowest mode allows.
+    /// </summary>
     private static double CostAlone(Plan plan, OperationShape operation)
     {
         if (operation.IsNarrow)

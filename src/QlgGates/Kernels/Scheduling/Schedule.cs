@@ -5,7 +5,9 @@ namespace QlgGates.Kernels;
 /// <summary>Fills in one pass of a schedule with the numbers of a plan.</summary>
 internal delegate Action<TState> PassCompiler<TState>(Plan plan);
 
-/// <summary>Passes over a state that together apply a circuit's shape a fixed number of times, with their estimated cost.</summary>
+/// <summary>
+/// Passes over a state that together apply a circuit's shape a fixed number of times, with their estimated cost.
+/// </summary>
 /// <remarks>Costs are about nanoseconds of one core. Only their ratios matter.</remarks>
 internal sealed class Schedule<TState>(int times)
 {

@@ -3,7 +3,9 @@ using QlgGates.Planning;
 
 namespace QlgGates.Kernels;
 
-/// <summary>Chooses, for one shape of circuit and one kind of state, between going layer by layer and going window by window.</summary>
+/// <summary>
+/// Chooses, for one shape of circuit and one kind of state, between going layer by layer and going window by window.
+/// </summary>
 internal abstract class Scheduler<TState>(CircuitShape shape, KernelSettings settings)
 {
     private const int LongestBatch = 32;

@@ -41,7 +41,9 @@ internal sealed unsafe partial class SectorScheduler
             unrouted = Shape.Unrouted.Operations.Any(operation => operation.Kind == OperationKind.Permutation)
                 ? InPieces(Shape.Unrouted, plan => plan.Unrouted)
                 : null;
-        return routed is null || unrouted?.Cost < routed.Cost || Settings.Strategy == Strategy.Pieces ? unrouted ?? routed : routed;
+        return routed is null || unrouted?.Cost < routed.Cost || Settings.Strategy == Strategy.Pieces
+            ? unrouted ?? routed
+            : routed;
     }
 
     /// <summary>Null if the shape has nothing to cut at.</summary>
@@ -100,7 +102,12 @@ internal sealed unsafe partial class SectorScheduler
             sources[to] = from;
         }
 
-        int[][] involutions = [.. Enumerable.Reverse(Involutions.Of(sources)).Where(partners => partners.Index().Any(mode => mode.Item != mode.Index))];
+        int[][] involutions =
+        [
+            .. Enumerable
+                .Reverse(Involutions.Of(sources))
+                .Where(partners => partners.Index().Any(mode => mode.Item != mode.Index)),
+        ];
         double each = SectorInvolution.Cost(Shape.Modes, _particles);
         if (
             _particles == 2

@@ -90,7 +90,9 @@ internal sealed unsafe partial class SectorScheduler : Scheduler<SectorSpan>
         double run = SectorBasis.Count(contiguous, Math.Min(contiguous, 1 + (int)(contiguous * Filling))) * (double)_layout.Inner;
         double touched = Dimension - ((double)SectorBasis.Count(Shape.Modes - width, _particles) * _layout.Copies);
         double allInside =
-            _particles > width || _layout.Copies > 1 ? 0 : operations * (80 + (1.3 * SectorBasis.Count(width - 2, _particles - 1)));
+            _particles > width || _layout.Copies > 1
+                ? 0
+                : operations * (80 + (1.3 * SectorBasis.Count(width - 2, _particles - 1)));
         return 30_000 + ((1.5 + (6 / Math.Pow(run, 0.22))) * touched) + (mixingSteps * StepCost(width)) + allInside;
     }
 
@@ -103,7 +105,9 @@ internal sealed unsafe partial class SectorScheduler : Scheduler<SectorSpan>
                 ? kernels.Gate(SectorGate.Pair.Of(plan, operation))
                 : kernels.Wide(new SectorWideGate(Space, plan.Wide(operation)));
 
-    /// <summary>Each layer as a sweep if that pays, with two sweeps in one trip where they can, and lone gates for the rest.</summary>
+    /// <summary>
+    /// Each layer as a sweep if that pays, with two sweeps in one trip where they can, and lone gates for the rest.
+    /// </summary>
     private Schedule<TState> ByLayers<TState>(LayerKernels<TState> kernels)
     {
         var schedule = new Schedule<TState>(1);
@@ -148,7 +152,12 @@ internal sealed unsafe partial class SectorScheduler : Scheduler<SectorSpan>
 
     private bool IsWorthSweeping(OperationShape[] layer)
     {
-        if (Shape.Modes == 1 || _layout.Inner > 1 || !layer[0].IsNarrow || Settings.Strategy is Strategy.Sweeps or Strategy.LoneGates)
+        if (
+            Shape.Modes == 1
+            || _layout.Inner > 1
+            || !layer[0].IsNarrow
+            || Settings.Strategy is Strategy.Sweeps or Strategy.LoneGates
+        )
         {
             return Shape.Modes == 1 || (_layout.Inner == 1 && layer[0].IsNarrow && Settings.Strategy == Strategy.Sweeps);
         }

@@ -146,7 +146,14 @@ internal sealed unsafe class PairPermutation
             for (int row = chain.First, left = chain.Rows; left > 0; row = sources[row], left--)
             {
                 int source = sources[row];
-                Shuffle(state + Start(row), row, left > 1 ? state + Start(source) : last, source, sources, aside + _crossingStarts[row]);
+                Shuffle(
+                    state + Start(row),
+                    row,
+                    left > 1 ? state + Start(source) : last,
+                    source,
+                    sources,
+                    aside + _crossingStarts[row]
+                );
             }
         }
     }

@@ -104,8 +104,15 @@ internal sealed unsafe class PairPhases
             where TVector : struct, IVector<TVector>
         {
             SectorProduct space = phases._space;
-            var walk = new Walk<TVector>(phases, state, Workers.Cut(space.Length, item, items), Workers.Cut(space.Length, item + 1, items));
-            using SpanOwner<Complex> fields = SpanOwner<Complex>.Allocate((space.Axes.Sum(axis => axis.Particles) + 1) * space.Modes);
+            var walk = new Walk<TVector>(
+                phases,
+                state,
+                Workers.Cut(space.Length, item, items),
+                Workers.Cut(space.Length, item + 1, items)
+            );
+            using SpanOwner<Complex> fields = SpanOwner<Complex>.Allocate(
+                (space.Axes.Sum(axis => axis.Particles) + 1) * space.Modes
+            );
             phases._alone.CopyTo(fields.Span);
             fixed (Complex* field = fields.Span)
             {
@@ -118,7 +125,9 @@ internal sealed unsafe class PairPhases
     private readonly struct Walk<TVector>(PairPhases phases, Complex* state, long first, long end)
         where TVector : struct, IVector<TVector>
     {
-        /// <summary>Places the <paramref name="left"/> particles that an axis still has below mode <paramref name="top"/>.</summary>
+        /// <summary>
+        /// Places the <paramref name="left"/> particles that an axis still has below mode <paramref name="top"/>.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Place(int place, int top, int left, long position, Complex phase, Complex* field)
         {
@@ -212,7 +221,10 @@ internal sealed unsafe class PairPhases
             Tabulate(low, field, Math.Min(phases._rowModes, HalfRow));
             Tabulate(high, field + HalfRow, phases._rowModes - HalfRow);
             fixed (Complex* within = row.Phases)
-            fixed (long* lows = row.Low, highs = row.High)
+            fixed (
+                long* lows = row.Low,
+                    highs = row.High
+            )
             {
                 long i = 0;
                 for (; i <= length - TVector.Count; i += TVector.Count)

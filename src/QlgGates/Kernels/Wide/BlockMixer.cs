@@ -59,7 +59,10 @@ internal unsafe struct BlockMixer<TVector> : IRunVisitor
     public void Flush()
     {
         int size = _states.Length;
-        fixed (Complex* tile = _tile, matrix = _matrix)
+        fixed (
+            Complex* tile = _tile,
+                matrix = _matrix
+        )
         {
             Complex* result = tile + (size * Lanes);
             for (int row = 0; row < size && _waiting > 0; row++)

@@ -4,7 +4,9 @@ using QlgGates.Planning;
 
 namespace QlgGates.Kernels;
 
-/// <summary>Any gate on a few modes of a full state vector. An item's blocks follow each other while it is in the cache.</summary>
+/// <summary>
+/// Any gate on a few modes of a full state vector. An item's blocks follow each other while it is in the cache.
+/// </summary>
 internal readonly unsafe struct DenseWideGate(AmplitudeBuffer state, WideOperation gate, int items) : IWork
 {
     private const long LongestRun = 256;

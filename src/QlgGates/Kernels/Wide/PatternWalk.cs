@@ -72,7 +72,9 @@ internal sealed unsafe class PatternWalk
     /// <summary>The ways to place the other particles. It is 0 if the patterns leave them no room, or take too many.</summary>
     public long Count { get; }
 
-    /// <summary>Visits the placements from <paramref name="first"/> up to <paramref name="end"/>, in the order of memory.</summary>
+    /// <summary>
+    /// Visits the placements from <paramref name="first"/> up to <paramref name="end"/>, in the order of memory.
+    /// </summary>
     public void Run<TVisitor>(ref TVisitor visitor, long first, long end)
         where TVisitor : struct, IRunVisitor, allows ref struct
     {

@@ -45,7 +45,9 @@ internal sealed unsafe class SectorWindow(Window window, Plan plan, SectorLayout
         WindowPass.Apply(state.Origin, matrices, allInside ? () => ApplyWithAllInside(state) : null);
     }
 
-    /// <summary>None inside needs no work. All inside is one lane for each copy, and a single lane is not worth a program.</summary>
+    /// <summary>
+    /// None inside needs no work. All inside is one lane for each copy, and a single lane is not worth a program.
+    /// </summary>
     public static IEnumerable<int> CountsInside(SectorLayout layout, int width) =>
         Enumerable
             .Range(1, Math.Clamp(layout.Copies == 1 ? layout.Particles - 1 : layout.Particles, 0, width))
@@ -57,26 +59,22 @@ internal sealed unsafe class SectorWindow(Window window, Plan plan, SectorLayout
     {
         int[] counts = [.. CountsInside(layout, window.Width)];
         var matrices = new WindowMatrix[counts.Length][];
-        Workers.For(
-            counts.Length,
-            (long)(16 * window.Operations.Length * ShearsPerStep(layout, window.Width)),
-            item =>
-            {
-                int outside = _particles - counts[item],
-                    modesAbove = window.Modes - window.Start - window.Width;
-                UInt128[] states = States(window.Width, counts[item]);
-                var program = new RowProgram(window, plan, states, outside);
-                matrices[item] = window.Wraps
-                    ? [AcrossSeam(choose, program, states, outside)]
-                    :
-                    [
-                        .. Enumerable
-                            .Range(0, Math.Min(outside, window.Start) + 1)
-                            .Where(below => outside - below <= modesAbove)
-                            .Select(below => Straight(choose, program, states, below, outside - below)),
-                    ];
-            }
-        );
+        Workers.For(counts.Length, (long)(16 * window.Operations.Length * ShearsPerStep(layout, window.Width)), item =>
+        {
+            int outside = _particles - counts[item],
+                modesAbove = window.Modes - window.Start - window.Width;
+            UInt128[] states = States(window.Width, counts[item]);
+            var program = new RowProgram(window, plan, states, outside);
+            matrices[item] = window.Wraps
+                ? [AcrossSeam(choose, program, states, outside)]
+                :
+                [
+                    .. Enumerable
+                        .Range(0, Math.Min(outside, window.Start) + 1)
+                        .Where(below => outside - below <= modesAbove)
+                        .Select(below => Straight(choose, program, states, below, outside - below)),
+                ];
+        });
         return [.. matrices.SelectMany(some => some)];
     }
 

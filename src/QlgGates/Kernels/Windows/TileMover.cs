@@ -17,7 +17,15 @@ internal static unsafe class TileMover<TVector, TInwards>
 
     /// <summary>Moves whole groups of lanes. <paramref name="strip"/> is a power of two, and a whole number of groups.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Move(Complex* state, Complex* tile, long strip, WindowMatrix matrix, long* offsets, int bandStride, int lanes)
+    public static void Move(
+        Complex* state,
+        Complex* tile,
+        long strip,
+        WindowMatrix matrix,
+        long* offsets,
+        int bandStride,
+        int lanes
+    )
     {
         foreach (WindowMatrix.Row[] rows in matrix.Bands)
         {

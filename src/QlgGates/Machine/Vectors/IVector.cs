@@ -27,7 +27,9 @@ internal unsafe interface IVector<TSelf>
 
     void Store(Complex* destination);
 
-    /// <summary>Stores past the caches, at an aligned address. A memory barrier must follow before other threads read it.</summary>
+    /// <summary>
+    /// Stores past the caches, at an aligned address. A memory barrier must follow before other threads read it.
+    /// </summary>
     void Stream(Complex* destination);
 
     /// <summary>Exchanges the real and imaginary part of each amplitude.</summary>
@@ -42,7 +44,9 @@ internal unsafe interface IVector<TSelf>
     /// <summary>c − a·b.</summary>
     static abstract TSelf MultiplySubtract(TSelf a, TSelf b, TSelf c);
 
-    /// <summary>Each amplitude's first double from a, and then from b. With <see cref="Odds"/>, this is its own inverse.</summary>
+    /// <summary>
+    /// Each amplitude's first double from a, and then from b. With <see cref="Odds"/>, this is its own inverse.
+    /// </summary>
     static abstract TSelf Evens(TSelf a, TSelf b);
 
     /// <summary>Each amplitude's second double from a, and then from b.</summary>

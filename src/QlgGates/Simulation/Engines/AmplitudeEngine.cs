@@ -53,15 +53,12 @@ internal abstract class AmplitudeEngine(int modes) : Engine(modes)
 
     public override Engine Clone() => Filled(Empty(ParticleNumbers), clone => clone.Fill(this));
 
-    public override Engine Applied(FermionOperator operation) =>
-        Filled(Empty([]), image => VisitImage(operation, image.Add));
+    public override Engine Applied(FermionOperator operation) => Filled(Empty([]), image => VisitImage(operation, image.Add));
 
     public override Complex Expectation(FermionOperator operation)
     {
         var mean = new CompensatedSum();
-        VisitImage(operation, (occupied, amplitude) =>
-            mean.Add(Complex.Conjugate(Amplitude(occupied)) * amplitude)
-        );
+        VisitImage(operation, (occupied, amplitude) => mean.Add(Complex.Conjugate(Amplitude(occupied)) * amplitude));
         return mean.Value;
     }
 

@@ -74,8 +74,7 @@ internal sealed class BlockDensities(Engine state, AmplitudeBlock[] blocks)
         return sums;
     }
 
-    public Complex[,,,] TwoBody() =>
-        Matrices.TwoBody(state.Modes, half =>
+    public Complex[,,,] TwoBody() => Matrices.TwoBody(state.Modes, half =>
         {
             double norm = Math.Sqrt(state.SquaredNorm());
             foreach (AmplitudeBlock block in blocks)

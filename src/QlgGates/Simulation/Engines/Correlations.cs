@@ -94,8 +94,7 @@ internal static class Correlations
         );
     }
 
-    public static Complex[,,,] SparseTwoBody(SparseEngine state) =>
-        Matrices.TwoBody(state.Modes, half =>
+    public static Complex[,,,] SparseTwoBody(SparseEngine state) => Matrices.TwoBody(state.Modes, half =>
         {
             foreach (SparseTable table in state.Tables.Where(table => table.Particles > 1))
             {

@@ -5,7 +5,9 @@ namespace QlgGates.Simulation.Engines;
 /// <summary>Lets an operator act on stored amplitudes, with no memory beyond one basis state.</summary>
 internal static class OperatorAction
 {
-    /// <summary>Takes each term through the states that it does not annihilate, for an engine that stores whole sectors.</summary>
+    /// <summary>
+    /// Takes each term through the states that it does not annihilate, for an engine that stores whole sectors.
+    /// </summary>
     public static void ByTerm(Engine state, FermionOperator operation, AmplitudeVisitor visit)
     {
         int[] particleNumbers = state.ParticleNumbers,
@@ -43,7 +45,9 @@ internal static class OperatorAction
     }
 
     private static int[] ImageRoom(int[] particleNumbers, FermionOperator operation) =>
-        new int[particleNumbers.DefaultIfEmpty().Max() + operation.Terms.Select(term => term.Factors.Length).DefaultIfEmpty().Max()];
+        new int[
+            particleNumbers.DefaultIfEmpty().Max() + operation.Terms.Select(term => term.Factors.Length).DefaultIfEmpty().Max()
+        ];
 
     private static void Act(Term<Ladder> term, ReadOnlySpan<int> occupied, Complex amplitude, int[] image, AmplitudeVisitor visit)
     {

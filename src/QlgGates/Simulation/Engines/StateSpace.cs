@@ -2,7 +2,9 @@ using QlgGates.Machine;
 
 namespace QlgGates.Simulation.Engines;
 
-/// <summary>Where a state lives. It gives the dimension and the memory, makes the engine, and is what a state file records.</summary>
+/// <summary>
+/// Where a state lives. It gives the dimension and the memory, makes the engine, and is what a state file records.
+/// </summary>
 /// <param name="Modes">The number of modes.</param>
 /// <param name="ParticleNumbers">The total particle numbers present.</param>
 /// <param name="Backend">How the state is stored, or <see cref="Backend.Auto"/> if that is still open.</param>
@@ -36,13 +38,20 @@ internal sealed record StateSpace(int Modes, int[] ParticleNumbers, Backend Back
         if (backend == Backend.Auto && !StateSize.Fits(plain.Dimension))
         {
             // A state that fits nowhere else stays as it is.
-            plain = plain with { Backend = plain.AutoBackend(new StateForecast { StartAmplitudes = source.MostNonzeros, IsDeterminant = !source.StoresAmplitudes }) };
+            plain = plain with
+            {
+                Backend = plain.AutoBackend(
+                    new StateForecast { StartAmplitudes = source.MostNonzeros, IsDeterminant = !source.StoresAmplitudes }
+                ),
+            };
             plain = plain.Backend == Backend.Sector ? own : plain;
         }
 
         return (plain.Backend, plain.Groups) == (own.Backend, own.Groups) ? source.Clone()
             : plain.Backend == Backend.Slater ? SlaterEngine.From(source)
-            : plain.Create(plain.Backend == Backend.Sparse ? source.MostNonzeros : plain.Dimension, engine => engine.Fill(source));
+            : plain.Create(plain.Backend == Backend.Sparse ? source.MostNonzeros : plain.Dimension, engine =>
+                engine.Fill(source)
+            );
     }
 
     /// <summary>The memory of a state with at most so many nonzero amplitudes.</summary>
@@ -55,7 +64,9 @@ internal sealed record StateSpace(int Modes, int[] ParticleNumbers, Backend Back
             _ => AmplitudeBuffer.BytesPerAmplitude * Dimension,
         };
 
-    /// <summary>The one rule of <see cref="Backend.Auto"/>. If nothing fits it gives the sector, whose refusal says why.</summary>
+    /// <summary>
+    /// The one rule of <see cref="Backend.Auto"/>. If nothing fits it gives the sector, whose refusal says why.
+    /// </summary>
     public Backend AutoBackend(StateForecast forecast)
     {
         bool Fits(Backend backend, int copies, double nonzeros) =>
@@ -75,7 +86,10 @@ internal sealed record StateSpace(int Modes, int[] ParticleNumbers, Backend Back
         switch (Guard.Defined(Backend))
         {
             case Backend.Auto:
-                return (this with { Backend = AutoBackend(new StateForecast { StartAmplitudes = nonzeros }) }).Create(nonzeros, fill);
+                return (this with { Backend = AutoBackend(new StateForecast { StartAmplitudes = nonzeros }) }).Create(
+                    nonzeros,
+                    fill
+                );
             case Backend.Slater:
                 // The amplitudes are only read, so a few of them need no sector.
                 Backend listed = nonzeros <= Math.Min(Localised, Dimension / 8) ? Backend.Sparse : Backend.Auto;

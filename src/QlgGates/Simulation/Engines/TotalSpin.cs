@@ -34,20 +34,30 @@ internal static class TotalSpin
     public static double Squared(Engine state)
     {
         double[] occupations = state.Occupations();
-        int[] ups = [.. Enumerable.Range(0, state.Modes / 2).Select(p => 2 * p).Where(up => occupations[up] + occupations[up + 1] != 0)];
+        int[] ups =
+        [
+            .. Enumerable.Range(0, state.Modes / 2).Select(p => 2 * p).Where(up => occupations[up] + occupations[up + 1] != 0),
+        ];
         IEnumerable<FermionOperator> TermsOf(int p, int place)
         {
             yield return (0.75 * (FermionOperator.Number(p) + FermionOperator.Number(p + 1))) + Pair(-1.5, p, p + 1);
             foreach (int q in ups.Take(place))
             {
-                yield return FermionOperator.Sum([Pair(0.5, p, q), Pair(-0.5, p, q + 1), Pair(-0.5, p + 1, q), Pair(0.5, p + 1, q + 1)]);
+                yield return FermionOperator.Sum([
+                    Pair(0.5, p, q),
+                    Pair(-0.5, p, q + 1),
+                    Pair(-0.5, p + 1, q),
+                    Pair(0.5, p + 1, q + 1),
+                ]);
 
                 // S⁺_p S⁻_q and its adjoint have the same real mean.
                 yield return FermionOperator.Product(2, new(p, true), new(p + 1, false), new(q + 1, true), new(q, false));
             }
         }
 
-        return ups.SelectMany(TermsOf).Chunk(OperatorLimits.Terms / 64).Sum(terms => state.Expectation(FermionOperator.Sum(terms)).Real);
+        return ups.SelectMany(TermsOf)
+            .Chunk(OperatorLimits.Terms / 64)
+            .Sum(terms => state.Expectation(FermionOperator.Sum(terms)).Real);
     }
 
     /// <summary>For each component, ⟨A²⟩ = ⟨A⟩² + Σ ⟨i|A²|i⟩ − Σ |⟨i|A|j⟩|² over the orbitals, which are orthonormal.</summary>
@@ -61,7 +71,8 @@ internal static class TotalSpin
         {
             for (int j = 0; j < parts.Length; j++)
             {
-                Complex along = (VectorLoops.Overlap(parts[i].Up, parts[j].Up) - VectorLoops.Overlap(parts[i].Down, parts[j].Down)) / 2,
+                Complex along =
+                        (VectorLoops.Overlap(parts[i].Up, parts[j].Up) - VectorLoops.Overlap(parts[i].Down, parts[j].Down)) / 2,
                     across = VectorLoops.Overlap(parts[i].Up, parts[j].Down);
                 exchange += along.Squared() + across.Squared();
                 (z, raised) = i == j ? (z + along.Real, raised + across) : (z, raised);

@@ -81,7 +81,7 @@ internal static class LightCones
     private static List<Patch?> ConesOf(Part part, int mostModes)
     {
         bool[] early = Halves(part);
-        Reach forward = new([.. part.Steps.Where((_, i) => early[i])]),
+        ConeFinder forward = new([.. part.Steps.Where((_, i) => early[i])]),
             backward = new([.. part.Steps.Where((_, i) => !early[i]).Reverse()]);
         Patch? ConeOf(int mode) =>
             forward.From([mode], mostModes) is { } first

@@ -183,9 +183,9 @@ internal sealed class Sampling(Part part, double tolerance, long seed, ProofLimi
                 .TakeWhile(_ => !HasFailed)
         )
         {
-            var reach = new Reach([.. steps[first..], .. steps[..first]]);
-            int[] near = [.. reach.OverVacuum(steps[first].Modes).SelectMany(step => step.Modes).Distinct().Take(Local + 2)];
-            List<Step> cone = reach.OverVacuum(near);
+            var cones = new ConeFinder([.. steps[first..], .. steps[..first]]);
+            int[] near = [.. cones.OverVacuum(steps[first].Modes).SelectMany(step => step.Modes).Distinct().Take(Local + 2)];
+            List<Step> cone = cones.OverVacuum(near);
             int[] line = [.. cone.SelectMany(step => step.Modes).Distinct().Order()];
             for (
                 int count = most + 1;

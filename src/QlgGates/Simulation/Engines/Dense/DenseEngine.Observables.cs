@@ -46,8 +46,7 @@ internal sealed unsafe partial class DenseEngine
         });
     }
 
-    public override Complex QubitCoherence(int mode) =>
-        Workers.SumGrains(Size / 2, (start, count) =>
+    public override Complex QubitCoherence(int mode) => Workers.SumGrains(Size / 2, (start, count) =>
         {
             (Complex sum, long bit) = (0, 1L << mode);
             for (long pair = start; pair < start + count; pair++)

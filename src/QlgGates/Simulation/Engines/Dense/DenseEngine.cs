@@ -45,17 +45,7 @@ internal sealed partial class DenseEngine : AmplitudeEngine
 
     public override void Add(ReadOnlySpan<int> occupied, Complex amplitude) => _buffer[Occupancy.ToBits(occupied)] += amplitude;
 
-    public override void Visit(AmplitudeVisitor visit)
-    {
-        int[] occupied = new int[Modes];
-        for (long index = 0; index < Size; index++)
-        {
-            if (_buffer[index] is var amplitude && amplitude != 0)
-            {
-                visit(Occupancy.FromBits(index, occupied), amplitude);
-            }
-        }
-    }
+    public override void Visit(AmplitudeVisitor visit) => VisitAll(inParallel: false, visit);
 
     public override Engine Clone()
     {

@@ -15,7 +15,13 @@ internal sealed class GroupLayout : IEquatable<GroupLayout>
 
     public GroupLayout(ModeGroups groups, Axis[] axes, bool isFermionic)
     {
-        (Groups, Axes, IsFermionic, _axisOf, _firstModes) = (groups, axes, isFermionic, new int[axes.Length], new int[axes.Length]);
+        (Groups, Axes, IsFermionic, _axisOf, _firstModes) = (
+            groups,
+            axes,
+            isFermionic,
+            new int[axes.Length],
+            new int[axes.Length]
+        );
         for (int axis = 0, first = 0; axis < axes.Length; first += Size(axis++))
         {
             (_axisOf[axes[axis].Group], _firstModes[axis]) = (axis, first);
@@ -35,7 +41,8 @@ internal sealed class GroupLayout : IEquatable<GroupLayout>
     /// <summary>The particle number of each group.</summary>
     public int[] Particles => Array.ConvertAll(_axisOf, axis => Axes[axis].Particles);
 
-    public double Dimension => Axes.Index().Aggregate(1.0, (size, axis) => size * StateSize.Dimension(Size(axis.Index), axis.Item.Particles));
+    public double Dimension =>
+        Axes.Index().Aggregate(1.0, (size, axis) => size * StateSize.Dimension(Size(axis.Index), axis.Item.Particles));
 
     /// <summary>Whether the two orders of creators agree in every state.</summary>
     public bool IsAscending
@@ -43,7 +50,8 @@ internal sealed class GroupLayout : IEquatable<GroupLayout>
         get
         {
             int[] occupiable = [.. Enumerable.Range(0, Axes.Length).Where(axis => Axes[axis].Particles > 0).SelectMany(ModesOf)];
-            return Axes.Sum(axis => axis.Particles) < 2 || occupiable.Zip(occupiable.Skip(1)).All(pair => pair.First < pair.Second);
+            return Axes.Sum(axis => axis.Particles) < 2
+                || occupiable.Zip(occupiable.Skip(1)).All(pair => pair.First < pair.Second);
         }
     }
 
@@ -59,7 +67,9 @@ internal sealed class GroupLayout : IEquatable<GroupLayout>
             isFermionic: true
         );
 
-    /// <summary>The layout that gave a <see cref="Describe"/> and its <see cref="StoredModes"/>, or null if none can have.</summary>
+    /// <summary>
+    /// The layout that gave a <see cref="Describe"/> and its <see cref="StoredModes"/>, or null if none can have.
+    /// </summary>
     public static GroupLayout? Restore(int[] description, int[] storedModes)
     {
         int[][] rows = [.. description.Skip(1).Chunk(3)];

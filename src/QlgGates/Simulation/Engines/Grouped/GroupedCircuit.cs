@@ -10,7 +10,8 @@ namespace QlgGates.Simulation.Engines;
 /// </remarks>
 internal sealed class GroupedCircuit
 {
-    public const string PlainSector = "For a plain sector, convert it with ToBackend(Backend.Sector), or start it without groups.";
+    public const string PlainSector =
+        "For a plain sector, convert it with ToBackend(Backend.Sector), or start it without groups.";
 
     private readonly List<Stage> _stages = [];
 
@@ -56,7 +57,10 @@ internal sealed class GroupedCircuit
     private static bool KeepsGroups(Gate gate, int[] axes)
     {
         int size = 1 << axes.Length;
-        int[] masks = [.. axes.Distinct().Select(axis => axes.Aggregate(0, (mask, other) => (2 * mask) + (other == axis ? 1 : 0)))];
+        int[] masks =
+        [
+            .. axes.Distinct().Select(axis => axes.Aggregate(0, (mask, other) => (2 * mask) + (other == axis ? 1 : 0))),
+        ];
         return gate.Pattern.IsDiagonal
             || Enumerable
                 .Range(0, size * size)
@@ -68,7 +72,8 @@ internal sealed class GroupedCircuit
     /// <summary>The turn that leaves an axis's modes the least way to go, given the place of each in its new group.</summary>
     private static int BestTurn(int[] places)
     {
-        double Distance(int turn) => places.Select((place, mode) => Math.Pow(Math.IEEERemainder(place - turn - mode, places.Length), 2)).Sum();
+        double Distance(int turn) =>
+            places.Select((place, mode) => Math.Pow(Math.IEEERemainder(place - turn - mode, places.Length), 2)).Sum();
         return places.Length < 3 ? 0 : ((int[])[0, 1, -1]).MinBy(Distance);
     }
 
@@ -76,7 +81,9 @@ internal sealed class GroupedCircuit
     private bool AreFewAndWithinGroups(RunShape[] swaps) =>
         swaps.Sum(run => run.Count) < End.Groups.Modes / 8
         && swaps.All(run =>
-            Enumerable.Range(0, run.Count).All(i => End.AxisOf(run.Alpha + (i * run.Stride)) == End.AxisOf(run.Beta + (i * run.Stride)))
+            Enumerable
+                .Range(0, run.Count)
+                .All(i => End.AxisOf(run.Alpha + (i * run.Stride)) == End.AxisOf(run.Beta + (i * run.Stride)))
         );
 
     private void Add(GateRun run, SignRule signs)
@@ -106,7 +113,11 @@ internal sealed class GroupedCircuit
 
             Use(signs);
             int[] stored = [.. placed.Modes.Select(End.Stored)];
-            if (axes.Length <= 2 && placed.Gate.Pattern.IsDiagonal && (!isWithin || Last().Phases.Count > 0 || stored.Any(_crossed.Contains)))
+            if (
+                axes.Length <= 2
+                && placed.Gate.Pattern.IsDiagonal
+                && (!isWithin || Last().Phases.Count > 0 || stored.Any(_crossed.Contains))
+            )
             {
                 Last().Phases.Add(new PlacedGate(placed.Gate, stored));
                 _phased.UnionWith(stored);

@@ -5,8 +5,12 @@ using QlgGates.Machine;
 
 namespace QlgGates.Simulation.Engines;
 
-/// <summary>A determinant whose orbitals each lie within one group, which makes it a product of one determinant an axis.</summary>
-/// <remarks>The first axis is the longest, so its determinant is walked, and the others give one factor for each of its rows.</remarks>
+/// <summary>
+/// A determinant whose orbitals each lie within one group, which makes it a product of one determinant an axis.
+/// </summary>
+/// <remarks>
+/// The first axis is the longest, so its determinant is walked, and the others give one factor for each of its rows.
+/// </remarks>
 internal sealed unsafe class GroupedDeterminant(SectorProduct product, Complex[][,] orbitals, Complex factor)
 {
     /// <summary>Null unless the state is such a determinant, with the layout's particle numbers.</summary>
@@ -17,8 +21,16 @@ internal sealed unsafe class GroupedDeterminant(SectorProduct product, Complex[]
             return null;
         }
 
-        int[] axisOf = [.. Enumerable.Range(0, state.Particles).Select(orbital => AxisOf(state.Orbitals.GetRowSpan(orbital), layout))];
-        int[][] byAxis = [.. layout.Axes.Select((_, axis) => axisOf.Index().Where(entry => entry.Item == axis).Select(entry => entry.Index).ToArray())];
+        int[] axisOf =
+        [
+            .. Enumerable.Range(0, state.Particles).Select(orbital => AxisOf(state.Orbitals.GetRowSpan(orbital), layout)),
+        ];
+        int[][] byAxis =
+        [
+            .. layout.Axes.Select(
+                (_, axis) => axisOf.Index().Where(entry => entry.Item == axis).Select(entry => entry.Index).ToArray()
+            ),
+        ];
         bool oneAxis = axisOf.Distinct().Count() <= 1;
         if (
             axisOf.Contains(-1)
@@ -35,7 +47,9 @@ internal sealed unsafe class GroupedDeterminant(SectorProduct product, Complex[]
             // With creators stored in ascending order, a particle that the turn takes round the ring passes all the others.
             int[] modes = layout.ModesOf(axis);
             int turn = layout.IsFermionic || int.IsOddInteger(byAxis[axis].Length) ? 0 : layout.Axes[axis].Turn,
-                wrapped = turn == 0 ? -1 : turn < 0 ? 0 : modes.Length - 1;
+                wrapped = turn == 0 ? -1
+                : turn < 0 ? 0
+                : modes.Length - 1;
             orbitals[axis] = new Complex[byAxis[axis].Length, modes.Length];
             foreach ((int row, int orbital) in byAxis[axis].Index())
             {

@@ -50,17 +50,7 @@ internal sealed unsafe partial class GroupedEngine : AmplitudeEngine
         _buffer[position] += sign * amplitude;
     }
 
-    public override void Visit(AmplitudeVisitor visit)
-    {
-        var basis = new GroupedBasis(_layout.Groups, _layout.Particles);
-        do
-        {
-            if (Amplitude(basis.Occupied) is var amplitude && amplitude != 0)
-            {
-                visit(basis.Occupied, amplitude);
-            }
-        } while (basis.Advance());
-    }
+    public override void Visit(AmplitudeVisitor visit) => VisitAll(inParallel: false, visit);
 
     public override void Fill(Engine source)
     {

@@ -103,12 +103,16 @@ internal sealed unsafe class GroupedProgram
     private void AddPhases(List<PlacedGate> gates)
     {
         const double CostPerAmplitudeTouched = 12;
-        double Filling(int mode) => _product.Axes.Last(axis => axis.FirstMode <= mode) is var axis ? (double)axis.Particles / axis.Modes : 0;
+        double Filling(int mode) =>
+            _product.Axes.Last(axis => axis.FirstMode <= mode) is var axis ? (double)axis.Particles / axis.Modes : 0;
         double Touched(PlacedGate gate) =>
-            ConservingMatrix.Of(gate.Gate.Elements).Hop == Mixer.Identity ? gate.Modes.Aggregate(1.0, (share, mode) => share * Filling(mode)) : gate.Modes.Sum(Filling);
+            ConservingMatrix.Of(gate.Gate.Elements).Hop == Mixer.Identity
+                ? gate.Modes.Aggregate(1.0, (share, mode) => share * Filling(mode))
+                : gate.Modes.Sum(Filling);
         if (
             gates.Count == 0
-            || PairPhases.Cost(_product, gates.Count) > gates.Sum(gate => 500 + (CostPerAmplitudeTouched * Touched(gate) * _product.Length))
+            || PairPhases.Cost(_product, gates.Count)
+                > gates.Sum(gate => 500 + (CostPerAmplitudeTouched * Touched(gate) * _product.Length))
         )
         {
             gates.ForEach(AddAlone);

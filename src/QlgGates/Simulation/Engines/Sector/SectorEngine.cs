@@ -1,4 +1,3 @@
-using QlgGates.Algebra;
 using QlgGates.Kernels;
 using QlgGates.Planning;
 
@@ -59,21 +58,7 @@ internal sealed partial class SectorEngine : AmplitudeEngine
         source.Slice(skipped, held.Length).CopyTo(held);
     }
 
-    public override void Visit(AmplitudeVisitor visit)
-    {
-        foreach (SectorBuffer sector in Sectors.Where(sector => sector.Buffer.Length > 0))
-        {
-            int[] occupied = new int[sector.Particles];
-            sector.Choose.Unrank(sector.Start, Modes, occupied);
-            for (long index = 0; index < sector.Buffer.Length; index++, Occupancy.Advance(occupied))
-            {
-                if (sector.Buffer[index] is var amplitude && amplitude != 0)
-                {
-                    visit(occupied, amplitude);
-                }
-            }
-        }
-    }
+    public override void Visit(AmplitudeVisitor visit) => VisitAll(inParallel: false, visit);
 
     public override void Fill(Engine source)
     {
@@ -101,9 +86,7 @@ internal sealed partial class SectorEngine : AmplitudeEngine
 
     /// <summary>The largest sector decides, since it takes the most time.</summary>
     public override int Batch(Plan plan, int times) =>
-        Sectors.MaxBy(sector => sector.Buffer.Length) is { } largest
-            ? SectorScheduler.For(plan, largest.Layout).Batch(times)
-            : 1;
+        Sectors.MaxBy(sector => sector.Buffer.Length) is { } largest ? SectorScheduler.For(plan, largest.Layout).Batch(times) : 1;
 
     public override void Advance(Plan plan, int times)
     {

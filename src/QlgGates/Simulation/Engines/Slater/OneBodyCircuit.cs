@@ -79,7 +79,10 @@ internal sealed class OneBodyCircuit
         double mismatch = Mismatch(matrix);
         if (
             operation.Signs != SignRule.Qubit
-            && (mismatch <= InteractionTolerance || mismatch <= InteractionTolerance + (RoundingPerGate * plan.FactorsOf(operation).Count()))
+            && (
+                mismatch <= InteractionTolerance
+                || mismatch <= InteractionTolerance + (RoundingPerGate * plan.FactorsOf(operation).Count())
+            )
         )
         {
             return matrix.Hop;
@@ -91,7 +94,9 @@ internal sealed class OneBodyCircuit
                 .Reverse()
                 .Concat(plan.Runs.Where(run => RunShape.Of(run).Swap == ExactGate.QubitSwap).Select(run => run.First))
                 .MaxBy(placed =>
-                    RunShape.Of(new GateRun(placed)).Signs == SignRule.Qubit ? 1 : Mismatch(ConservingMatrix.Of(placed.Gate.Elements))
+                    RunShape.Of(new GateRun(placed)).Signs == SignRule.Qubit
+                        ? 1
+                        : Mismatch(ConservingMatrix.Of(placed.Gate.Elements))
                 )!
         );
     }
@@ -105,7 +110,8 @@ internal sealed class OneBodyCircuit
     {
         (Gate gate, int width) = (placed.Gate, placed.Gate.ModeCount);
         Complex Entry(int row, int column) => gate.Element(row, column) / gate.Element(0, 0);
-        int[] Singles(int state) => [.. Enumerable.Range(0, width).Select(j => 1 << (width - 1 - j)).Where(bit => (state & bit) != 0)];
+        int[] Singles(int state) =>
+            [.. Enumerable.Range(0, width).Select(j => 1 << (width - 1 - j)).Where(bit => (state & bit) != 0)];
         Matrix<Complex> Minor(int[] rows, int[] columns) =>
             Matrix<Complex>.Build.Dense(rows.Length, columns.Length, (i, j) => Entry(rows[i], columns[j]));
         bool isFree =
@@ -117,7 +123,8 @@ internal sealed class OneBodyCircuit
                         .Range(1, (1 << width) - 1)
                         .Where(column => int.PopCount(column) == int.PopCount(row))
                         .All(column =>
-                            (Minor(Singles(row), Singles(column)).Determinant() - Entry(row, column)).Magnitude <= InteractionTolerance
+                            (Minor(Singles(row), Singles(column)).Determinant() - Entry(row, column)).Magnitude
+                            <= InteractionTolerance
                         )
                 );
         return isFree ? Minor(Singles(-1), Singles(-1)).ToArray() : throw Refusal(placed);

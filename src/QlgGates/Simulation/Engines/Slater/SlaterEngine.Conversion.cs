@@ -56,21 +56,33 @@ internal sealed partial class SlaterEngine
     private double DistanceTo(Engine source)
     {
         // In units of the factor, no square overflows, and none that matters underflows.
-        (double unit, double error, long visited) = (Factor.Magnitude, 0, 0);
+        (double unit, double error, long unmatched) = (Factor.Magnitude, 0, 0);
         var weight = new CompensatedSum();
         source.Visit(
-            (occupied, amplitude) =>
+            (_, amplitude) =>
             {
-                error = Math.Max(error, (amplitude - Amplitude(occupied)).Magnitude);
                 weight.Add((amplitude / unit).Squared());
-                visited++;
+                unmatched++;
             }
         );
 
-        // An amplitude that only the determinant has shows in the norm merely by its square.
-        if (MostNonzeros is var spread && spread > visited && spread <= Math.Max(CheapToVisit, source.Size))
+        // An amplitude that only one of the two has shows in the norm merely by its square.
+        if (MostNonzeros <= Math.Max(CheapToVisit, source.Size))
         {
-            Visit((occupied, amplitude) => error = Math.Max(error, (amplitude - source.Amplitude(occupied)).Magnitude));
+            Visit(
+                (occupied, amplitude) =>
+                {
+                    Complex given = source.Amplitude(occupied);
+                    error = Math.Max(error, (amplitude - given).Magnitude);
+                    unmatched -= given == 0 ? 0 : 1;
+                }
+            );
+        }
+
+        // Looking up a determinant's amplitude costs far more than visiting it.
+        if (unmatched > 0)
+        {
+            source.Visit((occupied, amplitude) => error = Math.Max(error, (amplitude - Amplitude(occupied)).Magnitude));
         }
 
         return Math.Max(error, unit * Math.Abs(1 - Math.Sqrt(weight.Value.Real)));

@@ -112,11 +112,9 @@ internal sealed partial class SlaterEngine
         Complex[][] inside = [.. Orbitals().Select(orbital => region.Select(mode => orbital[mode]).ToArray())];
 
         // The orbitals' overlaps within the region have the same nonzero eigenvalues, and may be the smaller matrix.
-        Matrix<Complex> density = Matrices.Square<Complex>(Math.Min(region.Length, Particles), (i, j) =>
-            i > j ? 0
+        Matrix<Complex> density = Matrices.Square<Complex>(Math.Min(region.Length, Particles), (i, j) => i > j ? 0
             : region.Length <= Particles ? Density(region[i], region[j])
-            : VectorLoops.Overlap(inside[i], inside[j])
-        );
+            : VectorLoops.Overlap(inside[i], inside[j]));
         return Spectrum.Entropy(Spectrum.Of(density).SelectMany(filling => (double[])[filling, 1 - filling]));
     }
 

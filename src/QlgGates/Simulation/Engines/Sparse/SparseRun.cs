@@ -131,8 +131,7 @@ internal sealed class SparseRun
     {
         int[] starts = SortIntoParts(stage, source);
         var scratches = new ConcurrentStack<SparseTable>();
-        void ForEachPart(Action<int, SparsePart> body) =>
-            Workers.For(starts.Length - 1, (long)source.Count * EntryCost, part =>
+        void ForEachPart(Action<int, SparsePart> body) => Workers.For(starts.Length - 1, (long)source.Count * EntryCost, part =>
             {
                 SparseTable scratch = scratches.TryPop(out SparseTable? used) ? used : new SparseTable(source.Particles);
                 Range entries = starts[part]..starts[part + 1];
@@ -149,11 +148,13 @@ internal sealed class SparseRun
         }
 
         SparseTable target = Next(places[^1]);
-        ForEachPart((index, part) =>
-        {
-            (int start, int end) = ((int)places[index], (int)places[index + 1]);
-            stage.Write(part, target.Keys[(start * source.Particles)..(end * source.Particles)], target.Values[start..end]);
-        });
+        ForEachPart(
+            (index, part) =>
+            {
+                (int start, int end) = ((int)places[index], (int)places[index + 1]);
+                stage.Write(part, target.Keys[(start * source.Particles)..(end * source.Particles)], target.Values[start..end]);
+            }
+        );
         return target;
     }
 

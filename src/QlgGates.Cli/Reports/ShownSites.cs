@@ -5,7 +5,7 @@ namespace QlgGates.Cli.Reports;
 /// <param name="First">The first site, a multiple of the bin. Across the seam it is negative: −1 is the ring's last site.</param>
 /// <param name="End">The site after the last.</param>
 /// <param name="SitesPerBin">1 or an even number, so that a bin weighs both sublattices alike. The last bin may be short.</param>
-internal sealed record Stretch(int Sites, int First, int End, int SitesPerBin)
+internal sealed record ShownSites(int Sites, int First, int End, int SitesPerBin)
 {
     /// <summary>A density that counts as there.</summary>
     public const double Visible = 1e-12;
@@ -20,15 +20,15 @@ internal sealed record Stretch(int Sites, int First, int End, int SitesPerBin)
     public double Right => End - 0.5;
 
     /// <summary>The same sites in bins of at least two, in which a state on one sublattice shows no checkerboard.</summary>
-    public Stretch InPairs() => this with { SitesPerBin = Math.Max(2, SitesPerBin) };
+    public ShownSites InPairs() => this with { SitesPerBin = Math.Max(2, SitesPerBin) };
 
     /// <summary>The axis label, which explains any negative site.</summary>
     public string Label(string name) => First < 0 ? $"{name} (−1 is site {Sites - 1})" : name;
 
-    public static Stretch Whole(int sites, int mostBins) => Binned(sites, 0, sites, mostBins);
+    public static ShownSites Whole(int sites, int mostBins) => Binned(sites, 0, sites, mostBins);
 
     /// <summary>The whole ring, or the sites around a state within a quarter of it, to make it more than a dot.</summary>
-    public static Stretch Around(int sites, Func<int, double> density, int mostBins)
+    public static ShownSites Around(int sites, Func<int, double> density, int mostBins)
     {
         int[] lit = [.. Enumerable.Range(0, sites).Where(site => density(site) > Visible)];
         if (lit.Length == 0 || sites <= AlwaysWhole)
@@ -44,10 +44,10 @@ internal sealed record Stretch(int Sites, int First, int End, int SitesPerBin)
             : Binned(sites, start == 0 ? Math.Max(0, first - Margin) : first - Margin, last + 1 + Margin, mostBins);
     }
 
-    /// <summary>The ring's own number for a site of this stretch.</summary>
+    /// <summary>The ring's own number for a shown site.</summary>
     public int OnRing(int site) => site < 0 ? site + Sites : site;
 
-    /// <summary>This stretch's part of a list with one value for each site of the ring.</summary>
+    /// <summary>The shown part of a list with one value for each site of the ring.</summary>
     public double[] Cut(IReadOnlyList<double> values) =>
         [.. Enumerable.Range(First, End - First).Select(site => values[OnRing(site)])];
 
@@ -59,11 +59,11 @@ internal sealed record Stretch(int Sites, int First, int End, int SitesPerBin)
 
     public int Width(int bin) => Math.Min(SitesPerBin, End - Start(bin));
 
-    private static Stretch Binned(int sites, int first, int end, int mostBins)
+    private static ShownSites Binned(int sites, int first, int end, int mostBins)
     {
         int bin = end - first <= mostBins ? 1 : 2 * (1 + ((end - first - 1) / (2 * mostBins)));
         double unit = Math.Max(2, bin);
         (first, end) = ((int)(unit * Math.Floor(first / unit)), (int)(unit * Math.Ceiling(end / unit)));
-        return new Stretch(sites, first, Math.Min(sites, end), bin);
+        return new ShownSites(sites, first, Math.Min(sites, end), bin);
     }
 }

@@ -2,7 +2,9 @@ using QlgGates.Algebra;
 
 namespace QlgGates.Kernels;
 
-/// <summary>The layout of a tensor with a sector on each axis. The first axis runs fastest. A plain sector has one axis.</summary>
+/// <summary>
+/// The layout of a tensor with a sector on each axis. The first axis runs fastest. A plain sector has one axis.
+/// </summary>
 /// <remarks>Its modes are numbered through the axes in turn, and a basis state has its creators in that order.</remarks>
 internal sealed class SectorProduct
 {
@@ -11,7 +13,9 @@ internal sealed class SectorProduct
         var axes = new List<Axis>();
         foreach ((int modes, int particles) in sectors)
         {
-            axes.Add(new Axis(Modes, modes, particles, Length, SectorBasis.Count(modes, particles), new Binomials(modes, particles)));
+            axes.Add(
+                new Axis(Modes, modes, particles, Length, SectorBasis.Count(modes, particles), new Binomials(modes, particles))
+            );
             (Modes, Length) = (Modes + modes, Length * axes[^1].Length);
         }
 

@@ -1,12 +1,12 @@
 namespace QlgGates.Verification.Proofs;
 
 /// <summary>Finds which of a list of steps an operator on some modes meets as it spreads through them.</summary>
-internal sealed class Reach
+internal sealed class ConeFinder
 {
     private readonly IReadOnlyList<Step> _steps;
     private readonly Dictionary<(int Mode, bool Changing), List<int>> _positions = [];
 
-    public Reach(IReadOnlyList<Step> steps)
+    public ConeFinder(IReadOnlyList<Step> steps)
     {
         _steps = steps;
         void Note((int, bool) key, int position) => (_positions.GetValueOrDefault(key) ?? (_positions[key] = [])).Add(position);
