@@ -9,6 +9,9 @@ internal static class Caches
     /// <summary>The leaves of CPUID that list the caches, Intel's and AMD's. Both have the same fields.</summary>
     private static readonly int[] Leaves = [4, unchecked((int)0x8000001D)];
 
+    /// <summary>There, scattered stores to lines that were just read take twice as long as stores past the caches.</summary>
+    public static bool AreAmd { get; } = X86Base.IsSupported && X86Base.CpuId(0, 0).Ebx == BitConverter.ToInt32("Auth"u8);
+
     /// <summary>The bytes at a level, or null if the machine does not say.</summary>
     public static int? Bytes(int level) => FromProcessor(level) ?? FromLinux(level);
 

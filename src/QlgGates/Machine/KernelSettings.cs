@@ -47,6 +47,9 @@ internal sealed record KernelSettings
     /// <summary>The amplitudes in a tile, which should fit the second-level cache.</summary>
     public int TileSize { get; init; } = SecondLevel / 64;
 
+    /// <summary>From so many modes on, a full state vector's tiles are always stored past the caches.</summary>
+    public int StreamedModes { get; init; } = Caches.AreAmd ? 20 : int.MaxValue;
+
     public Key ScheduleKey => new(Strategy, Grain, WindowModes, WindowRows, ChainedRows, NearCacheBytes, CoreCacheBytes);
 
     /// <summary>Which kernels a schedule uses.</summary>

@@ -6,7 +6,12 @@ internal enum Strategy
     Cheapest,
     LoneGates,
     Sweeps,
+
+    /// <summary>Windows on arcs of neighbouring modes.</summary>
     Windows,
+
+    /// <summary>Windows on any modes, which only a full state vector has.</summary>
+    ModeWindows,
 
     /// <summary>Diagonal gates and permutations by their own kernels.</summary>
     Pieces,

@@ -151,11 +151,12 @@ public class DenseWindowTests
         new()
         {
             VectorBits = bits,
-            Strategy = Strategy.Windows,
+            Strategy = Strategy.ModeWindows,
             Threads = 2,
             Grain = 16,
             NearCacheBytes = 256 << random.Next(6),
-            CoreCacheBytes = 512 << random.Next(7),
+            CoreCacheBytes = 1024 << random.Next(7),
+            StreamedModes = random.Next(2) * int.MaxValue,
         };
 
     private static Gate GateOfKind(Random random, int kind, int modes)

@@ -48,9 +48,12 @@ internal sealed unsafe class DenseStage
         _sweeps = compiler.Finish();
     }
 
+    /// <summary>The sweeps over all blocks of a tile.</summary>
+    public int Sweeps => _sweeps.Length << ModeMask.Count(_blocks);
+
     /// <summary>Applies the stage to the tile whose first amplitude has the given index in the state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void Apply<TVector>(Complex* tile, ulong first)
+    public void Apply<TVector>(Complex* tile, ulong first, ref TilePrefetch next)
         where TVector : struct, IVector<TVector>
     {
         fixed (uint* rows = _layout.Rows)
@@ -61,6 +64,7 @@ internal sealed unsafe class DenseStage
                 Complex* block = tile + _layout.Offset(index);
                 foreach (object sweep in _sweeps)
                 {
+                    next.Continue();
                     switch (sweep)
                     {
                         case StageMixer mixer:

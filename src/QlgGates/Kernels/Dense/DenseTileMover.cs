@@ -22,7 +22,7 @@ internal sealed unsafe class DenseTileMover
     /// <summary>How many such modes a tile can have and still stay in that cache.</summary>
     private const int MostCrowdingModes = 8;
 
-    private readonly bool _isCrowded;
+    private readonly bool _streams;
 
     /// <summary>The modes that tell the groups apart.</summary>
     private readonly ulong _groups;
@@ -41,7 +41,8 @@ internal sealed unsafe class DenseTileMover
     /// <param name="strides">How far apart each mode puts amplitudes in the tile.</param>
     public DenseTileMover(ulong modes, int[] strides)
     {
-        _isCrowded = ModeMask.Count(modes >> SetModes) > MostCrowdingModes;
+        _streams =
+            strides.Length >= KernelSettings.Current.StreamedModes || ModeMask.Count(modes >> SetModes) > MostCrowdingModes;
         _groups = modes & ~(ulong)(Line - 1);
         _inLine = [0, strides[0], strides[1], strides[0] + strides[1]];
         foreach (int lane in (ReadOnlySpan<int>)[1, 2])
@@ -69,7 +70,7 @@ internal sealed unsafe class DenseTileMover
     public void Scatter<TVector>(Complex* state, Complex* tile)
         where TVector : struct, IVector<TVector>
     {
-        if (!_isCrowded)
+        if (!_streams)
         {
             Move<TVector, No, No>(state, tile);
             return;

@@ -12,6 +12,8 @@ internal sealed unsafe class DenseWindow
 
     /// <summary>The modes that tell tiles apart.</summary>
     private readonly int[] _outside;
+    private readonly ulong _modes;
+    private readonly int _linesPerSweep;
     private readonly int _extent;
     private readonly DenseTileMover _gather;
     private readonly DenseStage[] _stages;
@@ -25,10 +27,18 @@ internal sealed unsafe class DenseWindow
         _extent = strides.Sum() + 1;
         _gather = new DenseTileMover(window.Modes, strides);
         _stages = Array.ConvertAll(window.Stages, stage => new DenseStage(plan, window, stage, strides, slots));
+        _modes = window.Modes;
+        int lines = (1 << ModeMask.Count(_modes)) / Prefetch.LineLength;
+        _linesPerSweep = 1 + (lines / Math.Max(1, _stages.Sum(stage => stage.Sweeps)));
         _scatter = new DenseTileMover(window.Modes, Array.ConvertAll(slots, slot => strides[slot]));
     }
 
-    public void Apply(AmplitudeBuffer state) => Workers.Run(new Tiles(this, state.Data), 1 << _outside.Length, state.Length);
+    public void Apply(AmplitudeBuffer state)
+    {
+        // An item has several tiles, because its first has not been prefetched.
+        int tilesEach = 1 << Math.Clamp(_outside.Length - 6, 0, 4);
+        Workers.Run(new Tiles(this, state.Data, tilesEach), (1 << _outside.Length) / tilesEach, state.Length);
+    }
 
     /// <summary>
     /// How far apart each slot puts amplitudes in a tile. With powers of two, the rows of a block would crowd into a few
@@ -50,23 +60,30 @@ internal sealed unsafe class DenseWindow
         return strides;
     }
 
-    private readonly struct Tiles(DenseWindow window, Complex* state) : IWork
+    private readonly struct Tiles(DenseWindow window, Complex* state, int tilesEach) : IWork
     {
         public void Run<TVector>(int item)
             where TVector : struct, IVector<TVector>
         {
-            ulong first = ModeMask.Mapped((ulong)item, window._outside);
             using SpanOwner<Complex> scratch = SpanOwner<Complex>.Allocate(window._extent + Prefetch.LineLength);
             fixed (Complex* unaligned = scratch.Span)
             {
                 Complex* tile = (Complex*)(((long)unaligned + 63) & -64);
-                window._gather.Gather<TVector>(state + first, tile);
-                foreach (DenseStage stage in window._stages)
+                for (int index = item * tilesEach, end = index + tilesEach; index < end; index++)
                 {
-                    stage.Apply<TVector>(tile, first);
-                }
+                    ulong first = ModeMask.Mapped((ulong)index, window._outside);
+                    TilePrefetch next =
+                        index + 1 < end
+                            ? new(state + ModeMask.Mapped((ulong)index + 1, window._outside), window._modes, window._linesPerSweep)
+                            : default;
+                    window._gather.Gather<TVector>(state + first, tile);
+                    foreach (DenseStage stage in window._stages)
+                    {
+                        stage.Apply<TVector>(tile, first, ref next);
+                    }
 
-                window._scatter.Scatter<TVector>(state + first, tile);
+                    window._scatter.Scatter<TVector>(state + first, tile);
+                }
             }
         }
     }

@@ -15,6 +15,8 @@ internal static class DenseScheduler
     /// <summary>On fewer modes, making a window's sweeps takes longer than applying its gates alone.</summary>
     private const int FewestModes = 12;
 
+    private const int FewestModesForArcs = 18;
+
     /// <summary>Windows beyond this many bytes are compiled each time they run.</summary>
     private const int ProgramBudget = 16 << 20;
 
@@ -29,7 +31,8 @@ internal static class DenseScheduler
 
     /// <summary>How many of <paramref name="times"/> repetitions go through the state together.</summary>
     public static int Batch(Plan plan, int times) =>
-        UsesWindows(plan.Modes, KernelSettings.Current.Strategy)
+        UsesArcs(plan.Shape, KernelSettings.Current.Strategy) ? DenseArcScheduler.For(plan).Batch(times)
+        : UsesWindows(plan.Modes, KernelSettings.Current.Strategy)
             ? Math.Clamp(
                 times,
                 1,
@@ -39,6 +42,12 @@ internal static class DenseScheduler
 
     public static void Run(Plan plan, AmplitudeBuffer state, int times)
     {
+        if (UsesArcs(plan.Shape, KernelSettings.Current.Strategy))
+        {
+            DenseArcScheduler.For(plan).Run(state, times);
+            return;
+        }
+
         while (times > 0)
         {
             int batch = Batch(plan, times);
@@ -53,8 +62,23 @@ internal static class DenseScheduler
         }
     }
 
+    /// <summary>
+    /// Layers of number-conserving gates on neighbours are a fifth faster in arcs, which split by the particles inside.
+    /// Other circuits are up to three times slower there.
+    /// </summary>
+    private static bool UsesArcs(CircuitShape shape, Strategy strategy) =>
+        strategy == Strategy.Windows
+        || (
+            strategy == Strategy.Cheapest
+            && shape is { Modes: >= FewestModesForArcs, ConservesNumber: true }
+            && shape.Operations.Count(operation => !operation.Pattern.IsDiagonal) > shape.Modes / 2
+            && shape.Operations.All(operation =>
+                operation.IsNarrow && (operation.High - operation.Low) % (shape.Modes - 1) <= 1
+            )
+        );
+
     private static bool UsesWindows(int modes, Strategy strategy) =>
-        strategy == Strategy.Windows || (strategy == Strategy.Cheapest && modes >= FewestModes);
+        strategy == Strategy.ModeWindows || (strategy == Strategy.Cheapest && modes >= FewestModes);
 
     private static OperationShape[] Repeated(CircuitShape shape, int times) =>
         [.. Enumerable.Repeat(shape.Operations, times).SelectMany(operations => operations)];
@@ -70,8 +94,8 @@ internal static class DenseScheduler
             return null;
         }
 
-        // A tile takes up to half the second-level cache, but a state should have a few, for the threads to share.
-        int fitting = Math.Min(int.Log2(settings.CoreCacheBytes / 2 / LineBytes), settings.WindowModes),
+        // A tile and the next take up to half the second-level cache, but a state should have a few, for the threads to share.
+        int fitting = Math.Min(int.Log2(settings.CoreCacheBytes / 4 / LineBytes), settings.WindowModes),
             shared = Math.Min(shape.Modes - ModeWindow.LaneModes, Math.Max(FewestModes, shape.Modes - 6)),
             rowModes = Math.Max(widest, Math.Min(fitting, shared)),
             tileModes = rowModes + ModeWindow.LaneModes,
@@ -109,7 +133,7 @@ internal static class DenseScheduler
         long bytes = 0;
         foreach (ModeWindow window in windows)
         {
-            if (settings.Strategy != Strategy.Windows && IsCheaperAlone(plan, window))
+            if (settings.Strategy != Strategy.ModeWindows && IsCheaperAlone(plan, window))
             {
                 passes.AddRange(window.Operations.Select(operation => Alone(plan, operation)));
                 continue;
@@ -124,7 +148,7 @@ internal static class DenseScheduler
         return [.. passes];
     }
 
-    private static Action<AmplitudeBuffer> Alone(Plan plan, OperationShape operation)
+    public static Action<AmplitudeBuffer> Alone(Plan plan, OperationShape operation)
     {
         if (operation.IsNarrow)
         {
