@@ -139,6 +139,36 @@ public class OperatorKernelTests
         Close.To(expected, state.Amplitudes(1));
     }
 
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void TermsThatOnlyMixRowsMatchThePlainTwin(int bits)
+    {
+        var random = new Random(bits + 4);
+        foreach ((int[] sizes, int[] particles) in ((int[], int[])[])[([9, 4], [4, 2]), ([3, 10, 3], [2, 4, 1])])
+        {
+            using IDisposable settings = new KernelSettings
+            {
+                VectorBits = bits,
+                Grain = 64,
+                CoreCacheBytes = 2560,
+            }.Use();
+            int[] modes = random.Modes(sizes.Sum(), sizes.Sum());
+            int[][] groups = [.. sizes.Select((size, group) => modes[sizes[..group].Sum()..][..size])];
+            using Register state = Register.Random(new ModeGroups(groups), particles, 1);
+            FermionOperator hops = (
+                from members in groups
+                from p in members.Length < 9 ? members : []
+                from q in members.Where(q => q != p)
+                from repeat in Enumerable.Range(0, 2)
+                select FermionOperator.Parse(repeat == 0 ? $"[{p}^ {q}]" : $"[{q} {p}^]")
+                    * new Complex(random.NextDouble(), sizes.Length == 2 ? 0 : random.NextDouble())
+            ).Aggregate((sum, term) => sum + term);
+            Assert.NotNull(RowTerms.Split([.. hops.Terms], GroupLayout.Of(state.Groups, particles)).Rows);
+            Check(state, hops);
+            Check(state, hops + Conserving(random, groups, 12));
+        }
+    }
+
     [Fact]
     public void ATermMayNameAnyNumberOfModes()
     {

@@ -74,7 +74,11 @@ internal sealed unsafe class DenseWindow
                     ulong first = ModeMask.Mapped((ulong)index, window._outside);
                     TilePrefetch next =
                         index + 1 < end
-                            ? new(state + ModeMask.Mapped((ulong)index + 1, window._outside), window._modes, window._linesPerSweep)
+                            ? new(
+                                state + ModeMask.Mapped((ulong)index + 1, window._outside),
+                                window._modes,
+                                window._linesPerSweep
+                            )
                             : default;
                     window._gather.Gather<TVector>(state + first, tile);
                     foreach (DenseStage stage in window._stages)

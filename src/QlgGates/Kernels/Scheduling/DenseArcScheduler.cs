@@ -15,7 +15,9 @@ internal sealed class DenseArcScheduler(CircuitShape shape, KernelSettings setti
 
     protected override double Dimension => Math.Pow(2, Shape.Modes);
 
-    /// <summary>Number-conserving windows split into blocks, so they can be wider. Half the modes are left for the lanes.</summary>
+    /// <summary>
+    /// Number-conserving windows split into blocks, so they can be wider. Half the modes are left for the lanes.
+    /// </summary>
     protected override int WidestWindow { get; } =
         Math.Min(
             (shape.Modes + 1) / 2,

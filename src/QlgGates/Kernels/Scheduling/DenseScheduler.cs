@@ -38,7 +38,7 @@ internal static class DenseScheduler
                 1,
                 1 << int.Log2(Math.Clamp(BatchOperations / (1 + plan.Shape.Operations.Length), 1, LongestBatch))
             )
-            : 1;
+        : 1;
 
     public static void Run(Plan plan, AmplitudeBuffer state, int times)
     {
@@ -68,14 +68,24 @@ internal static class DenseScheduler
     /// </summary>
     private static bool UsesArcs(CircuitShape shape, Strategy strategy) =>
         strategy == Strategy.Windows
-        || (
-            strategy == Strategy.Cheapest
-            && shape is { Modes: >= FewestModesForArcs, ConservesNumber: true }
-            && shape.Operations.Count(operation => !operation.Pattern.IsDiagonal) > shape.Modes / 2
-            && shape.Operations.All(operation =>
-                operation.IsNarrow && (operation.High - operation.Low) % (shape.Modes - 1) <= 1
-            )
-        );
+        || (strategy == Strategy.Cheapest && shape is { Modes: >= FewestModesForArcs, ConservesNumber: true } && IsLayers(shape));
+
+    /// <summary>Whether all operations are on neighbours of a ring, and more of them mix than one layer could hold.</summary>
+    private static bool IsLayers(CircuitShape shape)
+    {
+        int mixing = 0;
+        foreach (OperationShape operation in shape.Operations)
+        {
+            if (!operation.IsNarrow || (operation.High - operation.Low) % (shape.Modes - 1) > 1)
+            {
+                return false;
+            }
+
+            mixing += operation.Pattern.IsDiagonal ? 0 : 1;
+        }
+
+        return mixing > shape.Modes / 2;
+    }
 
     private static bool UsesWindows(int modes, Strategy strategy) =>
         strategy == Strategy.ModeWindows || (strategy == Strategy.Cheapest && modes >= FewestModes);

@@ -25,7 +25,10 @@ internal sealed unsafe class CompiledOperator(
 
     public Term<Ladder> FirstTerm => terms[0];
 
-    public long Bytes => 512 + (8L * terms.Count) + (_only is null ? 0 : _only.Kernel.Bytes + (24L * _only.Shares.Length));
+    public long Bytes =>
+        512
+        + (8L * terms.Count)
+        + (_only is null ? 0 : _only.Kernel.Bytes + (_only.Rows?.Bytes ?? 0) + (24L * _only.Shares.Length));
 
     private int Pieces => (terms.Count + MostTerms - 1) / MostTerms;
 
@@ -37,7 +40,9 @@ internal sealed unsafe class CompiledOperator(
     {
         for (int piece = 0; piece < Pieces; piece++)
         {
-            Compiled(piece).Kernel.Apply(from.Data, to.Data, adds || piece > 0);
+            Piece compiled = Compiled(piece);
+            compiled.Kernel.Apply(from.Data, to.Data, adds || piece > 0);
+            compiled.Rows?.AddTo(to.Data, from.Data);
         }
 
         GC.KeepAlive(from);
@@ -75,19 +80,22 @@ internal sealed unsafe class CompiledOperator(
     public double SquaredNorm(Operand state) => (Pieces > 1 ? Compile(terms) : Compiled(0)).Kernel.SquaredNorm(state.Origin);
 
     private Piece Compiled(int piece) =>
-        Pieces > 1 ? Compile(terms.Skip(piece * MostTerms).Take(MostTerms)) : _only ??= Compile(terms);
+        Pieces > 1 ? Compile([.. terms.Skip(piece * MostTerms).Take(MostTerms)]) : _only ??= Compile(terms);
 
-    private Piece Compile(IEnumerable<Term<Ladder>> some)
+    private Piece Compile(IReadOnlyList<Term<Ladder>> some)
     {
+        (RowMatrix? rows, some) =
+            use == OperatorUse.Image && image == source ? RowTerms.Split(some, source.Groups) : (null, some);
         var sum = new MonomialSum(some, source.NewOrder());
         bool isFolded = use == OperatorUse.Mean && sum.TryFoldAdjoints();
         BlockSizes sizes = source.NewSizes();
         return new Piece(
             new OperatorKernel(sum, sizes, image == source ? sizes : image.NewSizes(), use),
+            rows,
             isFolded,
             use == OperatorUse.TermMeans ? [.. sum.Shares] : []
         );
     }
 
-    private sealed record Piece(OperatorKernel Kernel, bool IsFolded, (int Term, Complex Coefficient)[] Shares);
+    private sealed record Piece(OperatorKernel Kernel, RowMatrix? Rows, bool IsFolded, (int Term, Complex Coefficient)[] Shares);
 }

@@ -25,7 +25,7 @@ internal static class OperandEngines
     public static double SquaredNormAfter(this IOperandEngine state, FermionOperator operation)
     {
         double weight = 0;
-        state.ForEachPart(operation, OperatorUse.Image, (operand, part) => weight += part.SquaredNorm(operand));
+        state.ForEachPart(operation, OperatorUse.Norm, (operand, part) => weight += part.SquaredNorm(operand));
         return weight;
     }
 
