@@ -40,7 +40,7 @@ internal sealed record Peer(string?[] Command, Action<string> Prepare)
     public static double[] Parts(Complex[] values) => [.. MemoryMarshal.Cast<Complex, double>(values)];
 
     /// <summary>
-    /// The cells under <see cref="Columns"/>: both do the work once on a new state, whose amplitudes must be nonzero.
+    /// The cells under <see cref="Columns"/>: both do the work once on a new state. With groups, no amplitude may be 0.
     /// </summary>
     public string[] Compare(Func<Register> start, Action<Register> work, double ourSeconds)
     {
@@ -85,6 +85,11 @@ internal sealed record Peer(string?[] Command, Action<string> Prepare)
 
     private static Complex[] Amplitudes(Register state)
     {
+        if (state is { Groups: null, Backend: Backend.Sector })
+        {
+            return state.Amplitudes(state.ParticleNumbers.Single());
+        }
+
         var amplitudes = new List<Complex>((int)state.StoredAmplitudes);
         using Register.Lease lease = state.Borrow();
         lease.Engine.Visit((_, amplitude) => amplitudes.Add(amplitude));

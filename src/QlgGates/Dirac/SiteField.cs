@@ -30,10 +30,15 @@ public sealed class SiteField
             throw Guard.Invalid(name, $"{name} must have {sites} values, one a site, but has {length}.");
         }
 
-        double[] values = [.. Enumerable.Range(0, sites).Select(_valueAt)];
-        int bad = Array.FindIndex(values, value => !double.IsFinite(value));
-        return bad < 0
-            ? values
-            : throw Guard.OutOfRange(name, $"{name} must be a finite number, but is {values[bad]} at site {bad}.");
+        double[] values = HugePages.Array<double>(sites);
+        for (int site = 0; site < sites; site++)
+        {
+            if (!double.IsFinite(values[site] = _valueAt(site)))
+            {
+                throw Guard.OutOfRange(name, $"{name} must be a finite number, but is {values[site]} at site {site}.");
+            }
+        }
+
+        return values;
     }
 }

@@ -5,11 +5,9 @@ using CommunityToolkit.HighPerformance;
 namespace QlgGates.Machine;
 
 /// <summary>Zeroed amplitudes in native memory, aligned to a cache line and indexed with 64 bits.</summary>
-internal sealed unsafe partial class AmplitudeBuffer : IDisposable
+internal sealed unsafe class AmplitudeBuffer : IDisposable
 {
     public const int BytesPerAmplitude = 16;
-    private const int HugePage = 2 << 20;
-    private const int AdviseHugePages = 14;
 
     private readonly long _bytes;
     private void* _allocation;
@@ -18,7 +16,7 @@ internal sealed unsafe partial class AmplitudeBuffer : IDisposable
     public AmplitudeBuffer(long length)
     {
         long bytes = length * BytesPerAmplitude,
-            alignment = bytes >= 2 * HugePage ? HugePage : 64;
+            alignment = bytes >= 2 * HugePages.Bytes ? HugePages.Bytes : 64;
 
         // Large zeroed allocations come as untouched pages, which cost nothing until they are written.
         _allocation = NativeMemory.AllocZeroed((nuint)(bytes + alignment));
@@ -26,11 +24,7 @@ internal sealed unsafe partial class AmplitudeBuffer : IDisposable
         (Length, _bytes) = (length, bytes + alignment);
         MemoryBudget.Reserve(_bytes);
         GC.AddMemoryPressure(_bytes);
-        if (alignment == HugePage && OperatingSystem.IsLinux())
-        {
-            // Only advice: if it is refused, first use and strided access are slower.
-            _ = Advise(Data, (nuint)bytes, AdviseHugePages);
-        }
+        HugePages.Advise(Data, bytes);
     }
 
     ~AmplitudeBuffer() => Free();
@@ -68,9 +62,6 @@ internal sealed unsafe partial class AmplitudeBuffer : IDisposable
         Free();
         GC.SuppressFinalize(this);
     }
-
-    [LibraryImport("libc", EntryPoint = "madvise")]
-    private static partial int Advise(void* address, nuint length, int advice);
 
     private void Free()
     {

@@ -10,7 +10,7 @@ internal sealed class Fusion(int modes, int gates)
 {
     private static readonly GatePattern Dropped = new(0, ExactGate.Identity);
 
-    private readonly OperationShape[] _fused = new OperationShape[gates];
+    private readonly OperationShape[] _fused = HugePages.Array<OperationShape>(gates);
 
     /// <summary>One more than the place of the latest operation on each mode.</summary>
     private readonly ModeTable _endOnMode = new(modes, gates);
@@ -21,7 +21,7 @@ internal sealed class Fusion(int modes, int gates)
     private int _latestQubit = -1;
     private int _latestBarrier = -1;
 
-    public Factor[] Factors { get; } = new Factor[gates];
+    public Factor[] Factors { get; } = HugePages.Array<Factor>(gates);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public OperationShape[] Operations()
@@ -33,7 +33,9 @@ internal sealed class Fusion(int modes, int gates)
             kept += _fused[i].Pattern.Exact == ExactGate.Identity ? 0 : 1;
         }
 
-        return _fused[..kept];
+        OperationShape[] operations = HugePages.Array<OperationShape>(kept);
+        _fused.AsSpan(0, kept).CopyTo(operations);
+        return operations;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -38,7 +38,7 @@ internal static class Layering
     {
         var firstFree = new ModeTable(modes, operations.Count);
         var sizes = new List<int>();
-        int[] layerOf = new int[operations.Count];
+        int[] layerOf = HugePages.Array<int>(operations.Count);
         int placed = 0;
         foreach (ArraySegment<OperationShape> part in CommutingParts(operations))
         {
@@ -57,7 +57,7 @@ internal static class Layering
             }
         }
 
-        OperationShape[][] layers = [.. sizes.Select(size => new OperationShape[size])];
+        OperationShape[][] layers = [.. sizes.Select(size => HugePages.Array<OperationShape>(size))];
         for (int i = operations.Count - 1; i >= 0; i--)
         {
             layers[layerOf[i]][--sizes[layerOf[i]]] = operations[i];

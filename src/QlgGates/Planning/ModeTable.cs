@@ -16,7 +16,7 @@ internal readonly struct ModeTable
     {
         if (modes <= 16 * (gates + 4))
         {
-            _dense = new int[modes];
+            _dense = HugePages.Array<int>(modes);
         }
         else
         {
@@ -40,7 +40,7 @@ internal readonly struct ModeTable
             return [.. _sparse!.Where(entry => entry.Value != 0).Select(entry => entry.Key).Order()];
         }
 
-        int[] modes = new int[_dense.Length - _dense.AsSpan().Count(0)];
+        int[] modes = HugePages.Array<int>(_dense.Length - _dense.AsSpan().Count(0));
         for (int mode = 0, found = 0; found < modes.Length; mode++)
         {
             modes[found] = mode;

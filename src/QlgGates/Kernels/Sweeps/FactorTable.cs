@@ -126,7 +126,7 @@ internal sealed unsafe class FactorTable(int modes)
     {
         if (length > _memory.Length - Group)
         {
-            Complex[] memory = GC.AllocateUninitializedArray<Complex>(checked((int)length + Group), pinned: true);
+            Complex[] memory = HugePages.Array<Complex>(checked((int)length + Group), pinned: true);
             var aligned = (Complex*)((Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) + 63) & -64);
             new Span<Complex>(Factors, (int)_length).CopyTo(new Span<Complex>(aligned, (int)_length));
             Factors = aligned;
