@@ -3,6 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Algebra;
 using QlgGates.Circuits;
 using QlgGates.Dirac;
+using QlgGates.Hamiltonians;
 
 namespace QlgGates.Benchmarks;
 
@@ -97,12 +98,7 @@ internal static class Models
 
     /// <summary>The Hubbard model on an open grid, whose site (x, y) is orbital x + width · y.</summary>
     public static FermionOperator Hubbard(int width, int height) =>
-        FermionOperator.Sum([
-            .. Bonds(width, height).Select(bond => Hop(bond.P, bond.Q)).Select(hop => -Hopping * (hop + hop.Adjoint())),
-            .. Enumerable
-                .Range(0, width * height)
-                .Select(p => Repulsion * FermionOperator.Number(2 * p) * FermionOperator.Number((2 * p) + 1)),
-        ]);
+        Hamiltonian.Hubbard(SiteGrid.Rectangle(width, height), Hopping, Repulsion);
 
     /// <summary>A first-order Trotter step: each bond in turn, then the repulsion.</summary>
     public static Circuit HubbardStep(int width, int height) =>

@@ -14,6 +14,8 @@ internal sealed record Peer(string?[] Command, Action<string> Prepare)
 {
     public static string[] Columns { get; } = ["Peer", "Its ms", "Ratio", "Largest difference"];
 
+    private static string[] NotSetUp => ["not set up", "", "", ""];
+
     public static Peer Python(string script, string name, object settings, string? file = null, double[]? numbers = null) =>
         new(
             [Environment.GetEnvironmentVariable("QLG_PYTHON"), Path.Combine(AppContext.BaseDirectory, $"{script}_peer.py"), name],
@@ -44,30 +46,42 @@ internal sealed record Peer(string?[] Command, Action<string> Prepare)
     /// </summary>
     public string[] Compare(Func<Register> start, Action<Register> work, double ourSeconds)
     {
-        if (Command[0] is not { } program)
+        if (Command[0] is null)
         {
-            return ["not set up", "", "", ""];
+            return NotSetUp;
         }
 
+        using Register state = start();
+        Complex[] before = Amplitudes(state);
+        work(state);
+
+        // The bound leaves room for a peer in single precision.
+        return Compare(before, Amplitudes(state), tolerance: 1e-4, ourSeconds);
+    }
+
+    /// <summary>The cells under <see cref="Columns"/>, for work that needs no start and gives an energy.</summary>
+    public string[] Compare(double energy, double ourSeconds) =>
+        Command[0] is null ? NotSetUp : Compare([], [energy], tolerance: 1e-10, ourSeconds);
+
+    /// <summary>The tolerance is a share of our largest number.</summary>
+    private string[] Compare(Complex[] start, Complex[] ours, double tolerance, double ourSeconds)
+    {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("qlg-peer-");
         try
         {
-            using Register state = start();
-            File.WriteAllBytes(Path.Combine(folder.FullName, "start.c128"), MemoryMarshal.AsBytes<Complex>(Amplitudes(state)));
+            File.WriteAllBytes(Path.Combine(folder.FullName, "start.c128"), MemoryMarshal.AsBytes<Complex>(start));
             Prepare(folder.FullName);
             using Process peer = Process.Start(
-                new ProcessStartInfo(program, [.. Command[1..]!, folder.FullName]) { RedirectStandardOutput = true }
+                new ProcessStartInfo(Command[0]!, [.. Command[1..]!, folder.FullName]) { RedirectStandardOutput = true }
             )!;
             using var report = JsonDocument.Parse(peer.StandardOutput.ReadToEnd());
-            work(state);
             Complex[] theirs =
-                [.. MemoryMarshal.Cast<byte, Complex>(File.ReadAllBytes(Path.Combine(folder.FullName, "result.c128")))],
-                ours = Amplitudes(state);
+            [
+                .. MemoryMarshal.Cast<byte, Complex>(File.ReadAllBytes(Path.Combine(folder.FullName, "result.c128"))),
+            ];
             double seconds = report.RootElement.GetProperty("seconds").GetDouble(),
                 difference = ours.Zip(theirs, (a, b) => (a - b).Magnitude).Max();
-
-            // The bound leaves room for a peer in single precision.
-            return ours.Length == theirs.Length && difference < 1e-4 * ours.Max(amplitude => amplitude.Magnitude)
+            return ours.Length == theirs.Length && difference < tolerance * ours.Max(amplitude => amplitude.Magnitude)
                 ?
                 [
                     $"{report.RootElement.GetProperty("peer")} {report.RootElement.GetProperty("version")}",

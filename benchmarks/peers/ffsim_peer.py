@@ -11,6 +11,7 @@ from importlib.metadata import version
 import ffsim
 import numpy as np
 from scipy.linalg import expm
+from scipy.sparse.linalg import eigsh
 
 from protocol import Case, Measured, best_of_three, main
 
@@ -104,6 +105,27 @@ def hamiltonian_product(case: Case) -> Measured:
     return sector.measure(ffsim.linear_operator(hubbard(case), **sector.size).matvec)
 
 
+def molecule_product(case: Case) -> Measured:
+    """The Hamiltonian of `FCIDUMP` times the start."""
+    sector = Sector(case)
+    core, one_body, two_body = case.integrals()
+    return sector.measure(ffsim.linear_operator(ffsim.MolecularHamiltonian(one_body, two_body, core), **sector.size).matvec)
+
+
+def ground_state(case: Case) -> Measured:
+    """The Hubbard model's lowest energy by SciPy's `eigsh`, which is asked for about the residual that QlgGates reaches."""
+    operator = ffsim.linear_operator(hubbard(case), case["orbitals"], (case["up"], case["down"]))
+    (energies, _), seconds = best_of_three(lambda _: eigsh(operator, k=1, which="SA", tol=2e-9))
+    return energies, {"seconds": seconds}
+
+
 if __name__ == "__main__":
-    cases = {"rotation": rotation, "number-number": number_number, "trotter": trotter, "hamiltonian": hamiltonian_product}
+    cases = {
+        "rotation": rotation,
+        "number-number": number_number,
+        "trotter": trotter,
+        "hamiltonian": hamiltonian_product,
+        "molecule": molecule_product,
+        "ground-state": ground_state,
+    }
     main("ffsim", version("ffsim"), cases)

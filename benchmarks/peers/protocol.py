@@ -5,6 +5,7 @@ DIR holds `case.json`, `start.c128` and whatever else the case names. Files of n
 `start.c128`, and prints one line of JSON with `seconds`, `peer` and `version`.
 """
 
+import itertools
 import json
 import sys
 import time
@@ -34,6 +35,16 @@ class Case:
         if numbers.size != count:
             sys.exit(f"{name} must hold {count} numbers, but holds {numbers.size}.")
         return numbers
+
+    def integrals(self) -> tuple[float, np.ndarray, np.ndarray]:
+        """The core energy, h_pq and (pq|rs) of `FCIDUMP`, which is restricted and as QlgGates writes it."""
+        size = self["orbitals"] + 1
+        tensor = np.zeros((size,) * 4)
+        for value, *orbitals in np.loadtxt(self.folder / "FCIDUMP", skiprows=4, ndmin=2):
+            p, q, r, s = map(int, orbitals)
+            for left, right in itertools.product([(p, q), (q, p)], [(r, s), (s, r)]):
+                tensor[left + right] = tensor[right + left] = value
+        return tensor[0, 0, 0, 0], tensor[1:, 1:, 0, 0].copy(), tensor[1:, 1:, 1:, 1:].copy()
 
 
 def best_of_three(work: Callable[[Any], Any], prepare: Callable[[], Any] = lambda: None) -> tuple[Any, float]:

@@ -15,6 +15,7 @@ public class LayoutTests
         "Machine",
         "Kernels",
         "Simulation",
+        "Hamiltonians",
         "Verification",
         "Dirac",
         "Formats",

@@ -147,6 +147,8 @@ public sealed class FermionOperator
     /// <summary>The text of an OpenFermion <c>.data</c> file: a header line, then <see cref="ToString"/>.</summary>
     public string ToDataFile() => $"{OperatorParser.FermionHeader}\n{this}";
 
+    internal Complex Coefficient(ReadOnlySpan<Ladder> factors) => _sum.Merged[[.. factors]];
+
     /// <summary>The operator with every mode m renamed to <c>modes[m]</c>.</summary>
     internal FermionOperator Relabelled(IReadOnlyList<int> modes) =>
         Map(term => (term.Coefficient, [.. term.Factors.Select(factor => factor with { Mode = modes[factor.Mode] })]));

@@ -4,8 +4,9 @@ namespace QlgGates.Algebra;
 /// <remarks>Threads may share it for reading.</remarks>
 public sealed class ParseException : FormatException
 {
-    private ParseException(int line, int column, string cause)
-        : base(Guard.Text($"Line {line}, column {column}: {cause}")) => (Line, Column, Cause) = (line, column, cause);
+    private ParseException(int line, int column, string cause, string? file = null)
+        : base(Guard.Text($"{(file is null ? "Line" : $"{file}, line")} {line}, column {column}: {cause}")) =>
+        (Line, Column, Cause) = (line, column, cause);
 
     /// <summary>The line, counted from 1.</summary>
     public int Line { get; }
@@ -15,6 +16,9 @@ public sealed class ParseException : FormatException
 
     /// <summary>What is wrong, without the place.</summary>
     public string Cause { get; }
+
+    /// <summary>The same fault, with the name of its file in the message.</summary>
+    internal ParseException In(string file) => new(Line, Column, Cause, file);
 
     internal static ParseException At(string text, int offset, FormattableString cause)
     {

@@ -50,9 +50,29 @@ public sealed partial class Gate
             half.Imaginary * axis.Y,
             half.Imaginary * axis.Z
         );
-        return OneQubit(name, parameters, new Complex(cos, -z), new Complex(-y, -x), new Complex(y, -x), new Complex(cos, z));
+        return OneQubit(
+            name,
+            parameters,
+            new Complex(cos, -z),
+            new Complex(-y, -x),
+            new Complex(y, -x),
+            new Complex(cos, z),
+            Angles.Rotation
+        );
     }
 
-    private static Gate OneQubit(string name, Complex[] parameters, Complex a, Complex b, Complex c, Complex d) =>
-        new(name, parameters, 1, GateMatrix.Of(Matrix<Complex>.Build.DenseOfRowArrays([a, b], [c, d]))) { IsOnQubits = true };
+    private static Gate OneQubit(
+        string name,
+        Complex[] parameters,
+        Complex a,
+        Complex b,
+        Complex c,
+        Complex d,
+        Angles kind = Angles.None
+    ) =>
+        new(name, parameters, 1, GateMatrix.Of(Matrix<Complex>.Build.DenseOfRowArrays([a, b], [c, d])))
+        {
+            IsOnQubits = true,
+            Kind = kind,
+        };
 }

@@ -35,8 +35,7 @@ public sealed partial class Gate
             int.Log2(matrix.RowCount),
             matrix.RowCount > 4 ? default : GateMatrix.Of(matrix),
             matrix.RowCount > 4 ? matrix.ToRowMajorArray() : null
-        )
-    { }
+        ) { }
 
     /// <summary>The factory that made the gate, such as <c>Swap</c>, with a trailing † on an inverse.</summary>
     public string Name { get; }
@@ -89,6 +88,8 @@ public sealed partial class Gate
             IsOnQubits = true,
             LazyGenerator = LazyGenerator,
             Exponent = Exponent,
+            Kind = Kind,
+            IsInverse = IsInverse,
         };
 
     /// <summary>The gate that undoes this one.</summary>
@@ -104,6 +105,8 @@ public sealed partial class Gate
             IsOnQubits = IsOnQubits,
             LazyGenerator = LazyGenerator,
             Exponent = -Exponent,
+            Kind = Kind,
+            IsInverse = !IsInverse,
         };
 
     /// <summary>The name and rounded parameters, such as <c>Givens(0.3, 0)</c>.</summary>

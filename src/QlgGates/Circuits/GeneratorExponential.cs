@@ -20,24 +20,12 @@ internal static class GeneratorExponential
             : throw Guard.Invalid(nameof(z), $"e^(zH) is unitary only for imaginary z, but z is {PythonNumber.Format(z)}.");
 
     /// <summary>e^(i·angle·H) on two modes, or on as many as H names.</summary>
-    public static Matrix<Complex> Of(FermionOperator generator, double angle)
-    {
-        Matrix<Complex> h = MatrixOf(generator),
-            exponential = Matrix<Complex>.Build.Dense(h.RowCount, h.RowCount);
-        foreach (int[] states in LinkedStates.Of(h.RowCount, h.At))
-        {
-            Matrix<Complex> block = OfBlock(
-                Matrix<Complex>.Build.Dense(states.Length, states.Length, (row, column) => h[states[row], states[column]]),
-                angle
-            );
-            foreach ((int row, int column, Complex value) in block.EnumerateIndexed())
-            {
-                exponential[states[row], states[column]] = Guard.Finite(value, "zH");
-            }
-        }
+    public static Matrix<Complex> Of(FermionOperator generator, double angle) =>
+        ByBlocks(MatrixOf(generator), block => OfBlock(block, angle));
 
-        return exponential;
-    }
+    /// <summary>A function of a Hermitian matrix, given what it makes of each eigenvalue.</summary>
+    public static Matrix<Complex> OfMatrix(Matrix<Complex> h, Func<double, Complex> function) =>
+        ByBlocks(h, block => ByLevels(block, function));
 
     /// <summary>
     /// With the block written as mean + radius·(n·σ), the result is e^(iθ·mean) (cos θ·radius + i n·σ sin θ·radius).
@@ -62,6 +50,23 @@ internal static class GeneratorExponential
         );
     }
 
+    private static Matrix<Complex> ByBlocks(Matrix<Complex> h, Func<Matrix<Complex>, Matrix<Complex>> ofBlock)
+    {
+        Matrix<Complex> result = Matrix<Complex>.Build.Dense(h.RowCount, h.RowCount);
+        foreach (int[] states in LinkedStates.Of(h.RowCount, h.At))
+        {
+            Matrix<Complex> block = ofBlock(
+                Matrix<Complex>.Build.Dense(states.Length, states.Length, (row, column) => h[states[row], states[column]])
+            );
+            foreach ((int row, int column, Complex value) in block.EnumerateIndexed())
+            {
+                result[states[row], states[column]] = Guard.Finite(value, "zH");
+            }
+        }
+
+        return result;
+    }
+
     private static Matrix<Complex> OfBlock(Matrix<Complex> h, double angle)
     {
         if (h.RowCount == 1)
@@ -75,15 +80,24 @@ internal static class GeneratorExponential
             return Matrix<Complex>.Build.DenseOfRowArrays([block.A, block.B], [block.C, block.D]);
         }
 
-        // The solver squares the entries, so they are brought to about 1 first.
+        return ByLevels(h, level => Phase.Of(angle * level));
+    }
+
+    private static Matrix<Complex> ByLevels(Matrix<Complex> h, Func<double, Complex> function)
+    {
+        if (h.RowCount == 1)
+        {
+            return Matrix<Complex>.Build.Dense(1, 1, function(h[0, 0].Real));
+        }
+
+        // The solver squares the entries, so they are brought to about 1 first, and those that would underflow are dropped.
         double scale = Largest(h);
-        Evd<Complex> levels = (h + h.ConjugateTranspose()).Map(value => value / scale / 2).Evd(Symmetricity.Hermitian);
-        return (
-            levels.EigenVectors
-            * Matrix<Complex>.Build.DiagonalOfDiagonalVector(
-                levels.EigenValues.Map(level => Phase.Of(angle * scale * level.Real))
-            )
-        ).ConjugateTransposeAndMultiply(levels.EigenVectors);
+        Evd<Complex> levels = (h + h.ConjugateTranspose())
+            .Map(value => value / scale / 2 is var entry && entry.Squared() > 1e-60 ? entry : 0)
+            .Evd(Symmetricity.Hermitian);
+        return levels
+            .EigenVectors.MapIndexed((_, level, entry) => entry * function(scale * levels.EigenValues[level].Real))
+            .ConjugateTransposeAndMultiply(levels.EigenVectors);
     }
 
     private static Matrix<Complex> MatrixOf(FermionOperator generator)

@@ -96,12 +96,7 @@ public sealed partial class Register : IDisposable
     {
         ArgumentNullException.ThrowIfNull(operation);
         using Lease lease = Borrow();
-        Engine image = lease.Engine.Applied(operation.RequireWithin(Modes));
-
-        // A register that was disposed meanwhile stays so.
-        bool replaced = Interlocked.CompareExchange(ref _engine, image, lease.Engine) == lease.Engine;
-        (replaced ? lease.Engine : image).Dispose();
-        ObjectDisposedException.ThrowIf(!replaced, this);
+        Replace(lease, lease.Engine.Applied(operation.RequireWithin(Modes)));
     }
 
     /// <summary>Scales the state to norm 1, and returns the norm it had.</summary>
@@ -207,6 +202,14 @@ public sealed partial class Register : IDisposable
             lease.Dispose();
             throw;
         }
+    }
+
+    /// <summary>Takes over another engine in place of the leased one. A register that was disposed meanwhile stays so.</summary>
+    internal void Replace(Lease lease, Engine engine)
+    {
+        bool replaced = Interlocked.CompareExchange(ref _engine, engine, lease.Engine) == lease.Engine;
+        (replaced ? lease.Engine : engine).Dispose();
+        ObjectDisposedException.ThrowIf(!replaced, this);
     }
 
     private Lease Retain()

@@ -39,6 +39,13 @@ internal sealed unsafe class OperatorKernel
     public void Apply(Complex* source, Complex* image, bool adds) =>
         Sweep(new(source, image, adds, bra: null), 0, _tables.Image.Length);
 
+    /// <summary>Adds diagonal terms times the source at some positions, on this thread. No others need be in memory.</summary>
+    public void AddDiagonal(Complex* source, Complex* image, long start, long end)
+    {
+        Complex unused;
+        Workers.Run(new Sweeping(_tables, new Cuts(start, end, 1, 0), new(source, image, adds: true, bra: null), &unused), 1, 0);
+    }
+
     /// <summary>
     /// ⟨bra|operator|source⟩ over some positions of the bra. Terms must be diagonal if no others are in memory.
     /// </summary>

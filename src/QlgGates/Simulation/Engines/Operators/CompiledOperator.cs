@@ -38,15 +38,28 @@ internal sealed unsafe class CompiledOperator(
     /// </summary>
     public void Apply(AmplitudeBuffer from, AmplitudeBuffer to, bool adds = false)
     {
+        Apply(from.Data, to.Data, adds);
+        GC.KeepAlive(from);
+        GC.KeepAlive(to);
+    }
+
+    public void Apply(Complex* from, Complex* to, bool adds)
+    {
         for (int piece = 0; piece < Pieces; piece++)
         {
             Piece compiled = Compiled(piece);
-            compiled.Kernel.Apply(from.Data, to.Data, adds || piece > 0);
-            compiled.Rows?.AddTo(to.Data, from.Data);
+            compiled.Kernel.Apply(from, to, adds || piece > 0);
+            compiled.Rows?.AddTo(to, from);
         }
+    }
 
-        GC.KeepAlive(from);
-        GC.KeepAlive(to);
+    /// <inheritdoc cref="OperatorKernel.AddDiagonal"/>
+    public void AddDiagonal(Complex* from, Complex* to, long start, long end)
+    {
+        for (int piece = 0; piece < Pieces; piece++)
+        {
+            Compiled(piece).Kernel.AddDiagonal(from, to, start, end);
+        }
     }
 
     public Complex Mean(Operand bra, Operand ket)

@@ -9,15 +9,20 @@ internal static class OperandEngines
     public static Complex Mean(this IOperandEngine state, FermionOperator operation)
     {
         Complex mean = 0;
-        ForEachMean(state, operation, OperatorUse.Mean, (bra, part, ket) => mean += part.Mean(bra, ket));
+        ForEachMean(state, state, operation, OperatorUse.Mean, (bra, part, ket) => mean += part.Mean(bra, ket));
         return mean;
     }
 
     /// <summary>The mean of each of the operator's terms, from one trip through the state.</summary>
-    public static Complex[] TermMeans(this IOperandEngine state, FermionOperator operation)
+    /// <param name="state">The ket.</param>
+    /// <param name="operation">The terms.</param>
+    /// <param name="other">The bra, if that is another state of the same kind.</param>
+    public static Complex[] TermMeans(this IOperandEngine state, FermionOperator operation, IOperandEngine? other = null)
     {
         Dictionary<Term<Ladder>, Complex> means = operation.Terms.ToDictionary(term => term, _ => Complex.Zero);
-        ForEachMean(state, operation, OperatorUse.TermMeans, (bra, part, ket) => part.AddTermMeans(bra, ket, means));
+        ForEachMean(other ?? state, state, operation, OperatorUse.TermMeans, (bra, part, ket) =>
+            part.AddTermMeans(bra, ket, means)
+        );
         return [.. operation.Terms.Select(term => means[term])];
     }
 
@@ -46,15 +51,16 @@ internal static class OperandEngines
         }
     }
 
-    /// <summary>Visits the parts that lead from one of the state's operands to one of them.</summary>
+    /// <summary>Visits the parts that lead from one of the state's operands to one of the other's.</summary>
     private static void ForEachMean(
+        IOperandEngine other,
         IOperandEngine state,
         FermionOperator operation,
         OperatorUse use,
         Action<Operand, CompiledOperator, Operand> action
     )
     {
-        Operand[] bras = state.Operands;
+        Operand[] bras = other.Operands;
         state.ForEachPart(operation, use, (ket, part) =>
         {
             if (Array.FindIndex(bras, bra => bra.Space == part.Image) is >= 0 and var index)

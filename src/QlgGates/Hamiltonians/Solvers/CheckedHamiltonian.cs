@@ -1,0 +1,91 @@
+using QlgGates.Algebra;
+using QlgGates.Planning;
+
+namespace QlgGates.Hamiltonians;
+
+/// <summary>A Hermitian operator in normal order, as Constant + Unit · Scaled. Threads may share it.</summary>
+/// <remarks>The unit is a power of two near the largest coefficient, so no square overflows in any system of units.</remarks>
+internal sealed class CheckedHamiltonian
+{
+    /// <summary>Of the largest coefficient.</summary>
+    private const double AsymmetryAllowed = 1e-12;
+
+    private static readonly Memo<FermionOperator, CheckedHamiltonian> Known = new(hamiltonian => new(hamiltonian));
+
+    private CheckedHamiltonian(FermionOperator hamiltonian)
+    {
+        FermionOperator ordered = hamiltonian.NormalOrdered();
+        Terms = [.. ordered.Terms.Where(term => !term.Factors.IsEmpty)];
+        RequireHermitian(ordered, Terms.Select(term => term.Coefficient.Magnitude).DefaultIfEmpty().Max());
+        Constant = ordered.Coefficient("").Real;
+        Unit = Terms.Length == 0 ? 1 : Math.ScaleB(1, Math.Max(-1000, Terms.Max(term => Math.ILogB(term.Coefficient.Magnitude))));
+    }
+
+    public double Constant { get; }
+
+    public double Unit { get; }
+
+    /// <summary>All but the constant, as given.</summary>
+    public Term<Ladder>[] Terms { get; }
+
+    /// <summary>All but the constant, in units.</summary>
+    public FermionOperator Scaled => field ??= InUnits(Terms);
+
+    /// <summary>The diagonal terms of <see cref="Scaled"/>.</summary>
+    public FermionOperator ScaledDiagonal => field ??= InUnits(Terms.Where(IsDiagonal));
+
+    public bool IsReal => Array.TrueForAll(Terms, term => term.Coefficient.Imaginary == 0);
+
+    /// <summary>A term that changes the particle number, or null.</summary>
+    public Term<Ladder>? NumberChanging => Array.Find(Terms, term => Occupancy.ParticlesAdded(term.Factors.AsSpan()) != 0);
+
+    /// <summary>A term that is no product of two ladder operators, or null.</summary>
+    public Term<Ladder>? NotQuadratic => Array.Find(Terms, term => term.Factors.Length != 2);
+
+    public static CheckedHamiltonian Of(FermionOperator hamiltonian, int modes)
+    {
+        ArgumentNullException.ThrowIfNull(hamiltonian);
+        return Known[hamiltonian.RequireWithin(modes)];
+    }
+
+    public static bool IsDiagonal(Term<Ladder> term) => Occupancy.IsDiagonal(term.Factors.AsSpan());
+
+    public double Energy(double inUnits) => Constant + (Unit * inUnits);
+
+    private static void RequireHermitian(FermionOperator hamiltonian, double largest)
+    {
+        foreach (Term<Ladder> term in hamiltonian.Terms)
+        {
+            // The adjoint reverses both groups of factors, and normal order reverses them again.
+            int creators = term.Factors.Count(factor => factor.Creates),
+                others = term.Factors.Length - creators,
+                sign = Occupancy.Sign((creators / 2) + (others / 2));
+            Ladder[] adjoint =
+            [
+                .. term.Factors[creators..]
+                    .Concat(term.Factors[..creators])
+                    .Select(factor => factor with { Creates = !factor.Creates }),
+            ];
+            Complex needed = sign * Complex.Conjugate(term.Coefficient),
+                found = hamiltonian.Coefficient(adjoint);
+            if (Complex.Abs((needed / 2) - (found / 2)) > AsymmetryAllowed * Math.Max(largest, needed.Magnitude))
+            {
+                throw Guard.Invalid(
+                    nameof(hamiltonian),
+                    $"A Hamiltonian must be Hermitian, but in normal order it has {term}, so [{string.Join(' ', adjoint)}] needs the coefficient {PythonNumber.Format(needed + 0)}, and has {PythonNumber.Format(found)}."
+                );
+            }
+        }
+    }
+
+    private FermionOperator InUnits(IEnumerable<Term<Ladder>> terms)
+    {
+        var sum = new TermSum<Ladder>();
+        foreach (Term<Ladder> term in terms)
+        {
+            sum.Add(term.Coefficient / Unit, term.Factors);
+        }
+
+        return new FermionOperator(sum);
+    }
+}
