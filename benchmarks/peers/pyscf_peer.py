@@ -1,5 +1,10 @@
 """PySCF's full configuration interaction on `orbitals` orbitals with `up` and `down` electrons. See protocol.py."""
 
+import os
+
+# PySCF calls BLAS from its own threads. With threads in both, it takes over twice as long.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
 import numpy as np
 import pyscf
 from pyscf.fci import direct_spin1

@@ -141,31 +141,43 @@ public class OperatorKernelTests
 
     [Theory]
     [MemberData(nameof(Widths))]
-    public void TermsThatOnlyMixRowsMatchThePlainTwin(int bits)
+    public void TermsTakenAsMatricesMatchThePlainTwin(int bits)
     {
         var random = new Random(bits + 4);
-        foreach ((int[] sizes, int[] particles) in ((int[], int[])[])[([9, 4], [4, 2]), ([3, 10, 3], [2, 4, 1])])
+        (int[], int[], bool)[] cases = [([8, 6], [4, 2], true), ([4, 8, 4], [3, 4, 1], false)];
+        foreach ((int[] sizes, int[] particles, bool isReal) in cases)
         {
             using IDisposable settings = new KernelSettings
             {
                 VectorBits = bits,
                 Grain = 64,
-                CoreCacheBytes = 2560,
+                CoreCacheBytes = 4800,
             }.Use();
             int[] modes = random.Modes(sizes.Sum(), sizes.Sum());
             int[][] groups = [.. sizes.Select((size, group) => modes[sizes[..group].Sum()..][..size])];
             using Register state = Register.Random(new ModeGroups(groups), particles, 1);
-            FermionOperator hops = (
-                from members in groups
-                from p in members.Length < 9 ? members : []
-                from q in members.Where(q => q != p)
-                from repeat in Enumerable.Range(0, 2)
-                select FermionOperator.Parse(repeat == 0 ? $"[{p}^ {q}]" : $"[{q} {p}^]")
-                    * new Complex(random.NextDouble(), sizes.Length == 2 ? 0 : random.NextDouble())
-            ).Aggregate((sum, term) => sum + term);
-            Assert.NotNull(RowTerms.Split([.. hops.Terms], GroupLayout.Of(state.Groups, particles)).Rows);
-            Check(state, hops);
-            Check(state, hops + Conserving(random, groups, 12));
+            (int P, int Q)[] hops = [.. from members in groups from p in members from q in members select (p, q)];
+
+            // Real weights are the same for a hop and its reverse, as those of a molecule are.
+            Complex Weight(int p, int q, int r, int s) =>
+                isReal
+                    ? Math.Sin(((p * q) + p + q + 1) * (1.3 + (r * s) + (2 * (r + s))))
+                    : new Complex(random.NextDouble(), random.NextDouble());
+            FermionOperator operation = FermionOperator.Sum(
+                from a in hops
+                from b in hops
+                where (a.P < b.P && a.Q < b.Q) || groups.Any(members => members.Contains(a.P) != members.Contains(b.P))
+                select FermionOperator.Product(
+                    Weight(a.P, a.Q, b.P, b.Q) / 100,
+                    new(a.P, true),
+                    new(b.P, true),
+                    new(b.Q, false),
+                    new(a.Q, false)
+                )
+            );
+            IMatrixPass[] passes = ProductTerms.Split(operation.Terms, GroupLayout.Of(state.Groups, particles)).Passes;
+            Assert.Equal((2, isReal ? 1 : 2), (passes.OfType<AxisMatrix>().Count(), passes.OfType<CrossProduct>().Count()));
+            Check(state, operation + Conserving(random, groups, 12));
         }
     }
 

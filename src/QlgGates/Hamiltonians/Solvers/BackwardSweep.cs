@@ -58,8 +58,8 @@ internal sealed class BackwardSweep(Circuit circuit, Register state, Register im
             if (own.Tangents.Length > 0 && (!commutes || _unread.Count >= MostWaiting))
             {
                 Read();
-                state.Apply(_undo);
-                image.Apply(_undo);
+                state.Apply(_undo, cancellationToken: cancellationToken);
+                image.Apply(_undo, cancellationToken: cancellationToken);
                 (_undo, _changesStrings) = (new Circuit(circuit.Modes), false);
                 _named.Clear();
                 _changed.Clear();

@@ -31,24 +31,14 @@ internal sealed record QuadraticBlock(int[] Modes, (Complex Coefficient, Ladder 
     /// <summary>The blocks of all modes. One that no term names is a block by itself.</summary>
     public static IEnumerable<QuadraticBlock> Of(IReadOnlyList<Term<Ladder>> terms, int modes)
     {
-        int[] parents = [.. Enumerable.Range(0, modes)];
-        int Root(int mode)
-        {
-            while (parents[mode] != mode)
-            {
-                mode = parents[mode] = parents[parents[mode]];
-            }
-
-            return mode;
-        }
-
+        var sets = new DisjointSets(modes);
         foreach (Term<Ladder> term in terms)
         {
-            parents[Root(term.Factors[0].Mode)] = Root(term.Factors[1].Mode);
+            sets.Join(term.Factors[0].Mode, term.Factors[1].Mode);
         }
 
-        ILookup<int, Term<Ladder>> termsOf = terms.ToLookup(term => Root(term.Factors[0].Mode));
-        foreach (IGrouping<int, int> linked in Enumerable.Range(0, modes).GroupBy(Root))
+        ILookup<int, Term<Ladder>> termsOf = terms.ToLookup(term => sets.Root(term.Factors[0].Mode));
+        foreach (IGrouping<int, int> linked in Enumerable.Range(0, modes).GroupBy(sets.Root))
         {
             int[] own = [.. linked];
             Ladder Local(Ladder factor) => factor with { Mode = Array.BinarySearch(own, factor.Mode) };

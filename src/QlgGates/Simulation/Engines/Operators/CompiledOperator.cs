@@ -28,7 +28,7 @@ internal sealed unsafe class CompiledOperator(
     public long Bytes =>
         512
         + (8L * terms.Count)
-        + (_only is null ? 0 : _only.Kernel.Bytes + (_only.Rows?.Bytes ?? 0) + (24L * _only.Shares.Length));
+        + (_only is null ? 0 : _only.Kernel.Bytes + _only.Passes.Sum(pass => pass.Bytes) + (24L * _only.Shares.Length));
 
     private int Pieces => (terms.Count + MostTerms - 1) / MostTerms;
 
@@ -49,7 +49,10 @@ internal sealed unsafe class CompiledOperator(
         {
             Piece compiled = Compiled(piece);
             compiled.Kernel.Apply(from, to, adds || piece > 0);
-            compiled.Rows?.AddTo(to, from);
+            foreach (IMatrixPass pass in compiled.Passes)
+            {
+                pass.AddTo(to, from);
+            }
         }
     }
 
@@ -97,18 +100,23 @@ internal sealed unsafe class CompiledOperator(
 
     private Piece Compile(IReadOnlyList<Term<Ladder>> some)
     {
-        (RowMatrix? rows, some) =
-            use == OperatorUse.Image && image == source ? RowTerms.Split(some, source.Groups) : (null, some);
+        (IMatrixPass[] passes, some) =
+            use == OperatorUse.Image && image == source ? ProductTerms.Split(some, source.Groups) : ([], some);
         var sum = new MonomialSum(some, source.NewOrder());
         bool isFolded = use == OperatorUse.Mean && sum.TryFoldAdjoints();
         BlockSizes sizes = source.NewSizes();
         return new Piece(
             new OperatorKernel(sum, sizes, image == source ? sizes : image.NewSizes(), use),
-            rows,
+            passes,
             isFolded,
             use == OperatorUse.TermMeans ? [.. sum.Shares] : []
         );
     }
 
-    private sealed record Piece(OperatorKernel Kernel, RowMatrix? Rows, bool IsFolded, (int Term, Complex Coefficient)[] Shares);
+    private sealed record Piece(
+        OperatorKernel Kernel,
+        IMatrixPass[] Passes,
+        bool IsFolded,
+        (int Term, Complex Coefficient)[] Shares
+    );
 }
