@@ -6,7 +6,7 @@ namespace QlgGates.Tests.Hamiltonians;
 
 public class EvolutionTests
 {
-    private static readonly FermionOperator Hubbard = Hamiltonian.Hubbard(SiteGrid.Chain(4), 1, 4);
+    private static readonly FermionOperator Hubbard = Hamiltonian.Hubbard(SiteGrid.Chain(3), 1, 4);
 
     [Theory]
     [InlineData(Backend.Sector)]
@@ -95,8 +95,8 @@ public class EvolutionTests
     [InlineData(1e-8)]
     public void TheErrorIsWithinTheToleranceAndNotFarBelow(double tolerance)
     {
-        using Register state = Register.Random(8, 4, 1);
-        Complex[] expected = Exact.Propagator(Hubbard, 8, 5).Times(state.ToStateVector());
+        using Register state = Register.Random(6, 3, 1);
+        Complex[] expected = Exact.Propagator(Hubbard, 6, 5).Times(state.ToStateVector());
         state.Evolve(Hubbard, 5, tolerance);
         double error = Math.Sqrt(
             expected.Zip(state.ToStateVector()).Sum(pair => Math.Pow((pair.First - pair.Second).Magnitude, 2))
@@ -106,14 +106,14 @@ public class EvolutionTests
 
     [Theory]
     [InlineData(-0.1, 0.1)]
-    [InlineData(-0.6, 2.1)]
+    [InlineData(-0.4, 1.3)]
     [InlineData(5, 5)]
     public void LevelsBeyondTheEstimatedIntervalAreFoundOnTheWay(double low, double high)
     {
-        using Register state = Register.Random(8, 4, 1);
-        Complex[] expected = Exact.Propagator(Hubbard, 8, 6).Times(state.ToStateVector());
+        using Register state = Register.Random(6, 3, 1);
+        Complex[] expected = Exact.Propagator(Hubbard, 6, 6).Times(state.ToStateVector());
         using Register.Lease lease = state.Borrow();
-        using var space = SolverSpace.Of(lease.Engine, CheckedHamiltonian.Of(Hubbard, 8), "");
+        using var space = SolverSpace.Of(lease.Engine, CheckedHamiltonian.Of(Hubbard, 6), "");
         AmplitudeBuffer[] vectors = space.NewVectors(Chebyshev.Vectors, "");
         space.CopyTo(
             lease.Engine,

@@ -37,8 +37,15 @@ internal static class Exact
             isReal
         );
 
-    public static Matrix<Complex> Propagator(FermionOperator hamiltonian, int modes, double time) =>
-        Kronecker.Exp(Kronecker.Of(hamiltonian, modes) * new Complex(0, -time));
+    public static Matrix<Complex> Propagator(FermionOperator hamiltonian, int modes, double time)
+    {
+        var levels = Matrix<Complex>.Build.DenseOfMatrix(Kronecker.Of(hamiltonian, modes)).Evd(Symmetricity.Hermitian);
+        return levels
+            .EigenVectors.MapIndexed(
+                (_, level, entry) => entry * Complex.FromPolarCoordinates(1, -time * levels.EigenValues[level].Real)
+            )
+            .ConjugateTransposeAndMultiply(levels.EigenVectors);
+    }
 
     /// <summary>The ascending levels among the basis states that a test on their bits accepts.</summary>
     public static double[] Levels(FermionOperator hamiltonian, int modes, Func<int, bool> accepts)

@@ -29,11 +29,15 @@ public class LowestStateTests
         }
     }
 
-    [Fact]
-    public void GroupsSeveralSectorsAndPairingHaveTheLevelsOfTheirSpaces()
+    [Theory]
+    [Trait("Category", "Kernels")]
+    [InlineData(128)]
+    [InlineData(256)]
+    [InlineData(512)]
+    public void GroupsSeveralSectorsAndPairingHaveTheLevelsOfTheirSpaces(int vectorBits)
     {
         var random = new Random(2);
-        using IDisposable settings = new KernelSettings { Grain = 4 }.Use();
+        using IDisposable settings = new KernelSettings { VectorBits = vectorBits, Grain = 4 }.Use();
         int[][] groups =
         [
             [0, 2, 3, 6],

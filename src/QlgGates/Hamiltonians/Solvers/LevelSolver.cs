@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using CommunityToolkit.HighPerformance;
+using QlgGates.Kernels;
 using QlgGates.Machine;
 using static QlgGates.Machine.VectorLoops;
 
@@ -89,7 +90,7 @@ internal sealed class LevelSolver : IDisposable
                 throw NotConverged(residual, "It has stopped falling, so rounding does not allow that tolerance.");
             }
 
-            for (residual = Turn(default); residual > goal; residual = Step())
+            for (residual = Turn(Move.None); residual > goal; residual = Step())
             {
                 if (steps++ == _options.MostSteps)
                 {
@@ -139,13 +140,7 @@ internal sealed class LevelSolver : IDisposable
     {
         Multiply(_direction, _image);
         Project(_image);
-        Complex[] sums = Strips.Sum(_space.Length, 3, (first, count, sums) =>
-        {
-            Span<Complex> direction = _direction.Slice(first, count);
-            sums[0] += Overlap(direction, direction);
-            sums[1] += Overlap(direction, _image.Slice(first, count));
-            sums[2] += Overlap(direction, _residual.Slice(first, count));
-        });
+        Complex[] sums = Strips.InParts(_space.Length, 3, (first, count, sums) => Loops(first, count).Measure(sums));
 
         // In that plane, H less the energy is [[0, b*], [b, 2h]].
         double length = Math.Sqrt(sums[0].Real),
@@ -166,35 +161,24 @@ internal sealed class LevelSolver : IDisposable
     /// <summary>Makes a move, if there is one, and finds the next direction. Returns the residual's norm.</summary>
     private double Turn(Move move)
     {
-        const int Known = 5;
+        const int Known = 5,
+            Strip = 1024;
         double pole = Math.Min(_energy, _range.Least) - Math.Max(PoleDistance * (_range.Most - _range.Least), 1e-3);
         Complex[] found = Strips.InParts(_space.Length, Known + _found, (start, length, partSums) =>
             _diagonal.Read(start, length, partSums, (entries, sums) =>
             {
-                Span<Complex> room = stackalloc Complex[512];
-                for (int done = 0; done < length; done += room.Length)
+                Span<Complex> room = stackalloc Complex[Strip + Prefetch.LineLength];
+                for (int done = 0; done < length; done += Strip)
                 {
-                    (long first, int count) = (start + done, Math.Min(room.Length, length - done));
-                    Span<Complex> state = State.Slice(first, count),
-                        residual = _residual.Slice(first, count),
-                        direction = _direction.Slice(first, count),
-                        image = _image.Slice(first, count),
-                        slope = room[..count];
-                    move.Make(state, residual, direction, image, _energy);
-                    Span<double> parts = slope.Cast<Complex, double>();
-                    TensorPrimitives.Subtract(entries.Slice(done, count).Cast<Complex, double>(), pole, parts);
-                    TensorPrimitives.Divide(residual.Cast<Complex, double>(), parts, parts);
-                    sums[0] += Overlap(residual, residual);
-                    sums[1] += Overlap(residual, slope);
-                    sums[2] += Overlap(image, slope);
-                    sums[3] += Overlap(state, slope);
-                    sums[4] += Overlap(state, direction);
+                    (long first, int count) = (start + done, Math.Min(Strip, length - done));
+                    Span<double> weights = room[..count].Cast<Complex, double>();
+                    TensorPrimitives.Subtract(entries.Slice(done, count).Cast<Complex, double>(), pole, weights);
+                    TensorPrimitives.Divide(1, weights, weights);
+                    Loops(first, count).Move(move.Cosine, move.Sine / move.Length, _energy, move.Drop, room, sums);
                     for (int level = 0; level < _found; level++)
                     {
-                        sums[Known + level] += Overlap(_states[level].Slice(first, count), slope);
+                        sums[Known + level] += Overlap(_states[level].Slice(first, count), _image.Slice(first, count));
                     }
-
-                    slope.CopyTo(image);
                 }
             })
         );
@@ -202,13 +186,14 @@ internal sealed class LevelSolver : IDisposable
         Complex kept = move.Conjugating(found[2], found[1]);
         Strips.Sum(_space.Length, 0, (first, count, _) =>
         {
-            Span<Complex> direction = _direction.Slice(first, count);
-            Combine(direction, kept, direction, _image.Slice(first, count));
-            Combine(direction, -found[3] - (kept * found[4]), State.Slice(first, count), direction);
-            RemoveFound(direction, first, found.AsSpan(Known));
+            Loops(first, count).Turn(kept, -found[3] - (kept * found[4]));
+            RemoveFound(_direction.Slice(first, count), first, found.AsSpan(Known));
         });
         return Math.Sqrt(found[0].Real);
     }
+
+    private unsafe DescentLoops Loops(long first, int count) =>
+        new(State.Data + first, _residual.Data + first, _direction.Data + first, _image.Data + first, count);
 
     private void Multiply(AmplitudeBuffer source, AmplitudeBuffer image)
     {
@@ -257,7 +242,7 @@ internal sealed class LevelSolver : IDisposable
         public long ParticleNumbers { get; init; } = -1;
     }
 
-    /// <summary>The state becomes Cosine · state + Sine · direction / Length. The default is no move.</summary>
+    /// <summary>The state becomes Cosine · state + Sine · direction / Length.</summary>
     /// <param name="Cosine">Above 0.</param>
     /// <param name="Sine">Complex.</param>
     /// <param name="Length">The norm of the direction.</param>
@@ -265,22 +250,12 @@ internal sealed class LevelSolver : IDisposable
     /// <param name="Gap">How far the other level of the plane lies above the new energy.</param>
     private readonly record struct Move(double Cosine, Complex Sine, double Length, double Drop, double Gap)
     {
-        /// <summary>The image goes from H · direction to (H − energy) · direction, with the new energy.</summary>
-        public void Make(Span<Complex> state, Span<Complex> residual, Span<Complex> direction, Span<Complex> image, double energy)
-        {
-            if (Length > 0)
-            {
-                Combine(image, -energy, direction, image);
-                Combine(residual, Drop, state, residual);
-                Combine(residual, Cosine, residual);
-                Combine(residual, Sine / Length, image, residual);
-                Combine(state, Cosine, state);
-                Combine(state, Sine / Length, direction, state);
-            }
-        }
+        public static Move None => new(Cosine: 1, Sine: 0, Length: 1, Drop: 0, Gap: 0);
 
         /// <summary>The multiple of the old direction that makes a slope conjugate to it. A long move starts afresh.</summary>
         public Complex Conjugating(Complex imageOnSlope, Complex residualOnSlope) =>
-            Cosine < 0.5 ? 0 : -((imageOnSlope / Length) - (Sine * residualOnSlope)) / (Gap * Length * Cosine * Cosine);
+            Cosine < 0.5 || Gap == 0
+                ? 0
+                : -((imageOnSlope / Length) - (Sine * residualOnSlope)) / (Gap * Length * Cosine * Cosine);
     }
 }

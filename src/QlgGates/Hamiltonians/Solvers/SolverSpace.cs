@@ -69,7 +69,7 @@ internal sealed unsafe class SolverSpace : IDisposable
             : operands;
     }
 
-    /// <summary>Zeroed vectors. Their memory is checked together, before any is made.</summary>
+    /// <summary>Zeroed vectors, with a cache line to spare. Their memory is checked together, before any is made.</summary>
     public AmplitudeBuffer[] NewVectors(int count, string work)
     {
         MemoryBudget.Require(
@@ -79,7 +79,7 @@ internal sealed unsafe class SolverSpace : IDisposable
         int known = _vectors.Count;
         while (_vectors.Count < known + count)
         {
-            _vectors.Add(new AmplitudeBuffer(Length));
+            _vectors.Add(new AmplitudeBuffer(Length + Prefetch.LineLength));
         }
 
         return [.. _vectors[known..]];

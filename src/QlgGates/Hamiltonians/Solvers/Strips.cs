@@ -35,7 +35,8 @@ internal static class Strips
 
     public static int LongestPart(long length)
     {
-        int grain = KernelSettings.Current.Grain;
+        // Parts start on cache lines.
+        int grain = (KernelSettings.Current.Grain + Prefetch.LineLength - 1) & -Prefetch.LineLength;
         return (int)Math.Max(1, Math.Min(length, Math.Clamp(length / 128 / grain, 1, 8) * grain));
     }
 

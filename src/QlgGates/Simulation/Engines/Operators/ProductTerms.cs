@@ -10,9 +10,11 @@ namespace QlgGates.Simulation.Engines;
 /// </summary>
 internal static class ProductTerms
 {
-    // With fewer entries in a row, the general kernel costs less than another trip through the image.
-    private const int FewestOuterEntries = 4;
-    private const int FewestInnerEntries = 32;
+    /// <summary>With fewer entries in a row, the general kernel costs less than another trip through the image.</summary>
+    private const int FewestEntries = 4;
+
+    /// <summary>The same for the inner index, where the general kernel can hold whole rows of the state in the cache.</summary>
+    private const int FewestInShortRows = 32;
 
     /// <summary>Finding a matrix may test each of its terms on each of its rows, so many times for each amplitude.</summary>
     private const int MostTestsEach = 64;
@@ -23,7 +25,7 @@ internal static class ProductTerms
         GroupLayout? layout
     )
     {
-        if (layout is not { IsFermionic: true, Axes.Length: > 1 } || terms.Count < FewestOuterEntries)
+        if (layout is not { IsFermionic: true, Axes.Length: > 1 } || terms.Count < FewestEntries)
         {
             return ([], terms);
         }
@@ -55,7 +57,7 @@ internal static class ProductTerms
                     Coefficient = term.Coefficient,
                 }
             );
-            int fewest = isOuter ? FewestOuterEntries : FewestInnerEntries;
+            int fewest = isOuter || rowLength > cached / 16 ? FewestEntries : FewestInShortRows;
             if (
                 own.Length >= fewest
                 && own.Length <= MostTestsEach * lanes
