@@ -1,4 +1,5 @@
 using QlgGates.Formats;
+using QlgGates.Hamiltonians;
 using QlgGates.Verification;
 
 namespace QlgGates.Tests.Docs;
@@ -133,6 +134,49 @@ public class Snippets
         double difference = seen.MaxOccupationDifference;
 
         Close.To(0.040472182967, difference);
+    }
+
+    [Fact]
+    public void Hamiltonians()
+    {
+        FermionOperator h = Hamiltonian.Hubbard(SiteGrid.Rectangle(2, 3), hopping: 1, interaction: 4);
+        using Register state = Register.Occupied(ModeGroups.Spins(6), [0, 3, 5, 6, 8, 11]);
+        using Register approximate = state.Clone();
+
+        state.Evolve(h, time: 2.5);
+        approximate.Apply(Trotter.Circuit(h, modes: 12, time: 2.5, steps: 100, order: 2));
+        Complex overlap = state.Overlap(approximate);
+
+        double[] levels = state.LowestEnergies(h, count: 4);
+        double energy = state.ToGroundState(h);
+
+        Close.To(1, overlap, 0.01);
+        Close.To(levels[0], energy);
+    }
+
+    [Fact]
+    public void Gradients()
+    {
+        Circuit ansatz = new Circuit(4).Add(Gate.Givens(0.3, 0.1), 0, 2).Add(Gate.DoubleExcitation(0.2), 2, 3, 0, 1);
+        using Register start = Register.Occupied(ModeGroups.Spins(2), [0, 1]);
+        EnergyGradient gradient = start.Gradient(ansatz, Hamiltonian.Hubbard(SiteGrid.Chain(2), 1, 4));
+        double slope = gradient.ByAngle[1];
+
+        Close.To(Math.Sin(0.6) * Math.Cos(0.1) * (Math.Cos(0.2) - Math.Sin(0.2)), slope);
+    }
+
+    [Fact]
+    public void Molecules()
+    {
+        using var scratch = new Scratch();
+        string path = scratch["FCIDUMP"];
+        Fcidump.Of(Hamiltonian.Hubbard(SiteGrid.Chain(2), 1, 3), orbitals: 2, up: 1, down: 1).Write(path);
+
+        var molecule = Fcidump.Read(path);
+        using Register electrons = Register.Random(ModeGroups.Spins(molecule.Orbitals), [molecule.Up, molecule.Down], seed: 1);
+        double lowest = electrons.ToGroundState(molecule.Hamiltonian);
+
+        Close.To(-1, lowest);
     }
 
     [Fact]
