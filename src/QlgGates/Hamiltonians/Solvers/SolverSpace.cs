@@ -90,7 +90,7 @@ internal sealed unsafe class SolverSpace : IDisposable
     {
         foreach (Part part in _parts)
         {
-            if (part.Compiled.Parts is [var compiled])
+            if (part.Operator is { } compiled)
             {
                 compiled.Apply(source.Data + part.Start, image.Data + part.Start, adds);
             }
@@ -147,5 +147,9 @@ internal sealed unsafe class SolverSpace : IDisposable
         }
     }
 
-    internal sealed record Part(OperandSpace Space, long Start, long Length, OperatorCache.Lease Compiled);
+    internal sealed record Part(OperandSpace Space, long Start, long Length, OperatorCache.Lease Compiled)
+    {
+        /// <summary>Null if the Hamiltonian has no terms.</summary>
+        public CompiledOperator? Operator { get; } = Compiled.Parts.SingleOrDefault()?.Whole();
+    }
 }

@@ -13,7 +13,8 @@ internal sealed unsafe class CompiledOperator(
     IReadOnlyList<Term<Ladder>> terms,
     OperandSpace source,
     OperandSpace image,
-    OperatorUse use
+    OperatorUse use,
+    bool isWhole = false
 )
 {
     /// <summary>More terms would take too much memory at once, so they are compiled piece by piece on every use.</summary>
@@ -30,7 +31,10 @@ internal sealed unsafe class CompiledOperator(
         + (8L * terms.Count)
         + (_only is null ? 0 : _only.Kernel.Bytes + _only.Passes.Sum(pass => pass.Bytes) + (24L * _only.Shares.Length));
 
-    private int Pieces => (terms.Count + MostTerms - 1) / MostTerms;
+    private int Pieces => isWhole ? 1 : (terms.Count + MostTerms - 1) / MostTerms;
+
+    /// <summary>The same operator in one piece, for a caller that applies it again and again, and then lets it go.</summary>
+    public CompiledOperator Whole() => Pieces > 1 ? new(terms, source, image, use, isWhole: true) : this;
 
     /// <summary>
     /// Writes the operator times one buffer over another, or adds it. Once the tables are made, it allocates nothing but what
