@@ -35,7 +35,8 @@ public sealed partial class Gate
             int.Log2(matrix.RowCount),
             matrix.RowCount > 4 ? default : GateMatrix.Of(matrix),
             matrix.RowCount > 4 ? matrix.ToRowMajorArray() : null
-        ) { }
+        )
+    { }
 
     /// <summary>The factory that made the gate, such as <c>Swap</c>, with a trailing † on an inverse.</summary>
     public string Name { get; }

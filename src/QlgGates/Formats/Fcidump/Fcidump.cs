@@ -155,7 +155,7 @@ public sealed class Fcidump
     private void WriteTo(TextWriter writer)
     {
         void Line(FormattableString line) => writer.Write(Guard.Text(line) + "\n");
-        void Entry(double value, Integral at) => Line($"{value, 24:E16} {at.P, 3} {at.Q, 3} {at.R, 3} {at.S, 3}");
+        void Entry(double value, Integral at) => Line($"{value,24:E16} {at.P,3} {at.Q,3} {at.R,3} {at.S,3}");
         Line($" &FCI NORB={Orbitals},NELEC={Up + Down},MS2={Up - Down},");
         Line($"  ORBSYM={string.Concat(OrbitalSymmetries.Select(symmetry => Guard.Text($"{symmetry},")))}");
         Line($"  ISYM={Symmetry},{(IsUnrestricted ? "\n  IUHF=1," : "")}");

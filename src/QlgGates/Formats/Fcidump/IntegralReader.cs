@@ -103,13 +103,13 @@ internal sealed class IntegralReader(FortranText source, FcidumpHeader header)
 
         switch (p, q, r, s)
         {
-            case (> 0, > 0, > 0, > 0):
+            case ( > 0, > 0, > 0, > 0):
                 Add(new Integral(BlockFor(IntegralBlock.UpUp, IntegralBlock.UpDown), p, q, r, s), value);
                 break;
-            case (> 0, > 0, 0, 0):
+            case ( > 0, > 0, 0, 0):
                 Add(new Integral(BlockFor(IntegralBlock.Up, IntegralBlock.Down), p, q, 0, 0), value);
                 break;
-            case (> 0, 0, 0, 0):
+            case ( > 0, 0, 0, 0):
                 // An orbital's energy is no part of the Hamiltonian.
                 break;
             case (0, 0, 0, 0) when header.IsUnrestricted && _closed < Blocks:
