@@ -21,7 +21,7 @@ foreach (int sites in (int[])[64, 128, 256, 512, 1024])
     using Register continuum = gas.Clone();
     gas.Apply(lattice.Step(), times: (int)Math.Round(Time / spacing));
     continuum.Evolve(DiracHamiltonian(lattice, spacing), Time);
-    Console.WriteLine($"{sites, 5}  {spacing:F5}  {Math.Sqrt(2 - (2 * continuum.Overlap(gas).Real)):F5}");
+    Console.WriteLine($"{sites,5}  {spacing:F5}  {Math.Sqrt(2 - (2 * continuum.Overlap(gas).Real)):F5}");
 }
 
 // The momentum is a central difference of order 8, whose own error is far below the lattice gas's.

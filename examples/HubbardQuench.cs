@@ -19,14 +19,14 @@ for (int tick = 1; tick <= 8; tick++)
 {
     exact.Evolve(hamiltonian, Time / 8);
     double[] occupations = exact.Occupations();
-    Console.WriteLine($"{tick * Time / 8:F2}  {neel.Average(mode => occupations[mode] - occupations[mode ^ 1]), 7:F4}");
+    Console.WriteLine($"{tick * Time / 8:F2}  {neel.Average(mode => occupations[mode] - occupations[mode ^ 1]),7:F4}");
 }
 
 Console.WriteLine("\nThe norm of the Trotter error. Twice the steps divide it by 2, 4 and 16.");
 Console.WriteLine("steps   order 1   order 2   order 4");
 foreach (int steps in (int[])[10, 20, 40, 80])
 {
-    Console.WriteLine($"{steps, 5}  {Error(steps, 1):0.00e+00}  {Error(steps, 2):0.00e+00}  {Error(steps, 4):0.00e+00}");
+    Console.WriteLine($"{steps,5}  {Error(steps, 1):0.00e+00}  {Error(steps, 2):0.00e+00}  {Error(steps, 4):0.00e+00}");
 }
 
 double Error(int steps, int order)

@@ -32,7 +32,7 @@ IObjectiveFunction energy = ObjectiveFunction.Gradient(angles =>
     EnergyGradient gradient = start.Gradient(Ansatz(angles), hamiltonian);
     if (int.IsPow2(++calls))
     {
-        Console.WriteLine($"gradient {calls, 4}: energy {gradient.Energy:F6}");
+        Console.WriteLine($"gradient {calls,4}: energy {gradient.Energy:F6}");
     }
 
     return (gradient.Energy, Vector<double>.Build.DenseOfEnumerable(gradient.ByAngle));
