@@ -12,7 +12,7 @@ namespace QlgGates.Hamiltonians;
 /// </remarks>
 public static class LowestStates
 {
-    private const int DefaultSteps = 20_000;
+    private const int DefaultSteps = 100_000;
 
     /// <summary>Replaces the state by a normalised ground state of its sector, and returns its energy.</summary>
     /// <remarks>
@@ -25,7 +25,7 @@ public static class LowestStates
     /// The largest residual ‖Hψ − Eψ‖. The default is 1e-8, less in proportion if all coefficients are below 1, and more if
     /// energies beyond 1e5 leave too few digits.
     /// </param>
-    /// <param name="maxSteps">The most steps for a level. Each applies the Hamiltonian once.</param>
+    /// <param name="maxSteps">The most steps for a level. Each applies the Hamiltonian once or twice.</param>
     /// <param name="progress">Told of each step.</param>
     /// <param name="cancellationToken">Takes effect after the step that is under way.</param>
     /// <exception cref="ArgumentException">The operator is not Hermitian.</exception>
@@ -66,7 +66,7 @@ public static class LowestStates
     /// <param name="hamiltonian">A Hermitian operator.</param>
     /// <param name="count">How many, at most the sector's dimension.</param>
     /// <param name="tolerance">The largest residual, with the default of <see cref="ToGroundState"/>.</param>
-    /// <param name="maxSteps">The most steps for a level. Each applies the Hamiltonian once.</param>
+    /// <param name="maxSteps">The most steps for a level. Each applies the Hamiltonian once or twice.</param>
     /// <param name="progress">Told of each step.</param>
     /// <param name="cancellationToken">Takes effect after the step that is under way.</param>
     /// <exception cref="ArgumentException">The operator is not Hermitian.</exception>

@@ -83,6 +83,29 @@ public class LowestStateTests
     }
 
     [Theory]
+    [InlineData(1e-6)]
+    [InlineData(-1e3)]
+    [InlineData(1e4)]
+    [InlineData(1e6)]
+    public void LevelsThatLieVeryCloseAreParted(double interaction)
+    {
+        FermionOperator hamiltonian = Hamiltonian.Hubbard(SiteGrid.Rectangle(2, 2), 1, interaction);
+        using Register state = Register.Random(8, 4, 1);
+        Close.To(
+            Exact.Levels(hamiltonian, 8, bits => int.PopCount(bits) == 4),
+            state.LowestEnergies(hamiltonian, 70),
+            1e-9 + (1e-13 * Math.Abs(interaction))
+        );
+    }
+
+    [Fact]
+    public void ALongChainWithItsSmallGapHasItsClosedForm()
+    {
+        using Register state = Register.Occupied(2001, [0]);
+        Close.To(-2 * Math.Cos(Math.PI / 2002), state.ToGroundState(Hamiltonian.Spinless(SiteGrid.Chain(2001), 1, 0)));
+    }
+
+    [Theory]
     [InlineData(1e-150)]
     [InlineData(1e-19)]
     [InlineData(1e150)]

@@ -103,8 +103,25 @@ internal static class Chebyshev
 
     private static (double Low, double High) Interval(SolverSpace space, AmplitudeBuffer[] vectors, Action afterProduct) =>
         space.Parts is [var only]
-            ? Intervals[space.Hamiltonian].GetOrAdd(only.Space, _ => SpectralInterval.Estimate(space, vectors, afterProduct))
-            : SpectralInterval.Estimate(space, vectors, afterProduct);
+            ? Intervals[space.Hamiltonian].GetOrAdd(only.Space, _ => Estimate(space, vectors, afterProduct))
+            : Estimate(space, vectors, afterProduct);
+
+    /// <summary>A few steps from a random vector find the ends from inside, so each moves out by a share of the width.</summary>
+    private static (double Low, double High) Estimate(SolverSpace space, AmplitudeBuffer[] vectors, Action afterProduct)
+    {
+        const int Steps = 24;
+        const double Margin = 0.025;
+        space.Randomise(vectors[0], seed: 0);
+        var lanczos = new Lanczos(space, vectors[0], vectors[1]);
+        while (lanczos.Steps < Steps && lanczos.Remainder > 1e-12)
+        {
+            lanczos.Step();
+            afterProduct();
+        }
+
+        (double low, double high) = lanczos.Steps == 0 ? (0, 0) : (lanczos.Edge(1), -lanczos.Edge(-1));
+        return (low - (Margin * (high - low)), high + (Margin * (high - low)));
+    }
 
     private sealed class Series
     {

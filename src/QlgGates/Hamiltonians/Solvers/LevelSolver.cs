@@ -29,6 +29,9 @@ internal sealed class LevelSolver : IDisposable
     /// <summary>How often the true residual may turn out above the one that the steps have carried along.</summary>
     private const int MostRestarts = 4;
 
+    /// <summary>With more steps for a tenth of the residual, the gradients count as stalled.</summary>
+    private const int StepsForADigit = 100;
+
     private readonly SolverSpace _space;
     private readonly Options _options;
     private readonly Diagonal _diagonal;
@@ -40,6 +43,7 @@ internal sealed class LevelSolver : IDisposable
     private double _tolerance;
     private int _found;
     private int _products;
+    private int _steps;
     private double _energy;
 
     public LevelSolver(SolverSpace space, Options options)
@@ -82,7 +86,7 @@ internal sealed class LevelSolver : IDisposable
 
         // The errors of the states found add to the residuals of those after them.
         double goal = _tolerance / (_options.Count == 1 ? 1.1 : 2 * Math.Sqrt(_options.Count));
-        int steps = 0;
+        _steps = 0;
         for (int restarts = 0; !(residual <= _tolerance) || restarts == 0; restarts++, residual = Restart())
         {
             if (restarts > MostRestarts || !double.IsFinite(residual))
@@ -90,20 +94,82 @@ internal sealed class LevelSolver : IDisposable
                 throw NotConverged(residual, "It has stopped falling, so rounding does not allow that tolerance.");
             }
 
-            for (residual = Turn(Move.None); residual > goal; residual = Step())
+            if (!TryDescend(goal))
             {
-                if (steps++ == _options.MostSteps)
-                {
-                    throw NotConverged(residual, "Allow more steps, or a larger tolerance.");
-                }
-
-                _options.Progress?.Report(
-                    new SolverProgress(_found, _products, _space.Hamiltonian.Energy(_energy), Unit * residual)
-                );
+                Refine(goal);
             }
         }
 
         return new EnergyLevel(_space.Hamiltonian.Energy(_energy), Unit * residual);
+    }
+
+    /// <summary>Conjugate gradients. False if they stall, as they do between levels that are very close.</summary>
+    private bool TryDescend(double goal)
+    {
+        (double mark, int marked) = (double.PositiveInfinity, _steps);
+        for (double residual = Turn(Move.None); residual > goal; residual = Step())
+        {
+            (mark, marked) = residual < mark / 10 ? (residual, _steps) : (mark, marked);
+            if (_steps - marked > StepsForADigit)
+            {
+                return false;
+            }
+
+            CountStep(_energy, residual);
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// Lanczos's recurrence from the state, which parts close levels. It runs once for weights and once to sum.
+    /// </summary>
+    private void Refine(double goal)
+    {
+        Lanczos Start()
+        {
+            State.CopyTo(_direction);
+            return new Lanczos(_space, _direction, _image);
+        }
+
+        void Advance(Lanczos lanczos)
+        {
+            _options.Cancellation.ThrowIfCancellationRequested();
+            lanczos.Step(Project);
+            _products++;
+        }
+
+        (double energy, double[] weights, double residual) = (_energy, [], Restart());
+        Lanczos first = Start();
+        do
+        {
+            CountStep(energy, residual);
+            Advance(first);
+            if (first.Steps >= 1.01 * weights.Length || first.Remainder <= goal)
+            {
+                (energy, weights, residual) = first.Lowest();
+            }
+        } while (residual > goal);
+
+        Lanczos second = Start();
+        State.Scale(0);
+        foreach (double weight in weights)
+        {
+            Advance(second);
+            Strips.Sum(_space.Length, 0, (start, count, _) =>
+                Combine(State.Slice(start, count), weight, second.Latest.Slice(start, count), State.Slice(start, count))
+            );
+        }
+    }
+
+    private void CountStep(double energy, double residual)
+    {
+        if (_steps++ == _options.MostSteps)
+        {
+            throw NotConverged(residual, "Allow more steps, or a larger tolerance.");
+        }
+
+        _options.Progress?.Report(new SolverProgress(_found, _products, _space.Hamiltonian.Energy(energy), Unit * residual));
     }
 
     private NotConvergedException NotConverged(double residual, string advice) =>
@@ -168,6 +234,7 @@ internal sealed class LevelSolver : IDisposable
             _diagonal.Read(start, length, partSums, (entries, sums) =>
             {
                 Span<Complex> room = stackalloc Complex[Strip + Prefetch.LineLength];
+                room.Clear();
                 for (int done = 0; done < length; done += Strip)
                 {
                     (long first, int count) = (start + done, Math.Min(Strip, length - done));
