@@ -18,6 +18,8 @@ internal sealed class Pass(double amplitudes) : IDisposable
     /// </summary>
     private const long FewestAmplitudes = 16_000_000;
 
+    private static int s_warmUps = 3;
+
     private readonly AmplitudeBuffer _buffer = new(Math.Max((long)amplitudes, FewestAmplitudes));
 
     /// <summary>The latest pass, in nanoseconds an amplitude.</summary>
@@ -28,6 +30,12 @@ internal sealed class Pass(double amplitudes) : IDisposable
     /// </summary>
     public double Count(Action subject, int iterations = 9)
     {
+        // The first timing of a process is made on code that is still being optimised, and would flatter its ratio.
+        for (; s_warmUps > 0; s_warmUps--)
+        {
+            Timing.Seconds(Multiply, 5);
+        }
+
         double before = Timing.Seconds(Multiply, 5),
             seconds = Timing.Seconds(subject, iterations),
             pass = (before + Timing.Seconds(Multiply, 5)) / 2 * amplitudes / _buffer.Length;
