@@ -17,7 +17,7 @@ internal static class UnitaryEigenvectors
     public static Matrix<Complex> Of(Matrix<Complex> unitary)
     {
         int size = unitary.RowCount;
-        Evd<Complex> hermitian = HermitianPart(Matrix<Complex>.Build.DenseOfMatrix(unitary) * Turn).Evd(Symmetricity.Hermitian);
+        Evd<Complex> hermitian = HermitianPart.Diagonalised(Matrix<Complex>.Build.DenseOfMatrix(unitary) * Turn);
         Matrix<Complex> vectors = hermitian.EigenVectors;
         double Cosine(int i) => hermitian.EigenValues[i].Real;
         for (int start = 0, end; start < size; start = end)
@@ -47,7 +47,7 @@ internal static class UnitaryEigenvectors
     public static Matrix<Complex> Cayley(Matrix<Complex> unitary)
     {
         Matrix<Complex> one = Matrix<Complex>.Build.DenseIdentity(unitary.RowCount);
-        return HermitianPart((one + unitary).LU().Solve(one - unitary) * Complex.ImaginaryOne);
+        return HermitianPart.Of((one + unitary).LU().Solve(one - unitary) * Complex.ImaginaryOne);
     }
 
     private static bool IsEigenvector(Matrix<Complex> unitary, MathNet.Numerics.LinearAlgebra.Vector<Complex> vector)
@@ -55,10 +55,4 @@ internal static class UnitaryEigenvectors
         MathNet.Numerics.LinearAlgebra.Vector<Complex> image = unitary * vector;
         return (image - (vector.ConjugateDotProduct(image) * vector)).L2Norm() <= 2e-16 * vector.Count;
     }
-
-    /// <summary>Without entries so small that the eigensolver, which divides by them, would overflow.</summary>
-    private static Matrix<Complex> HermitianPart(Matrix<Complex> matrix) =>
-        Matrix<Complex>.Build.Dense(matrix.RowCount, matrix.RowCount, (i, j) =>
-            (matrix.At(i, j) + Complex.Conjugate(matrix.At(j, i))) / 2 is var entry && entry.Squared() > 1e-60 ? entry : 0
-        );
 }

@@ -90,11 +90,9 @@ internal static class GeneratorExponential
             return Matrix<Complex>.Build.Dense(1, 1, function(h[0, 0].Real));
         }
 
-        // The solver squares the entries, so they are brought to about 1 first, and those that would underflow are dropped.
+        // The solver squares the entries, so they are brought to about 1 first.
         double scale = Largest(h);
-        Evd<Complex> levels = (h + h.ConjugateTranspose())
-            .Map(value => value / scale / 2 is var entry && entry.Squared() > 1e-60 ? entry : 0)
-            .Evd(Symmetricity.Hermitian);
+        Evd<Complex> levels = HermitianPart.Diagonalised(h.Map(value => value / scale));
         return levels
             .EigenVectors.MapIndexed((_, level, entry) => entry * function(scale * levels.EigenValues[level].Real))
             .ConjugateTransposeAndMultiply(levels.EigenVectors);

@@ -102,18 +102,12 @@ internal static class FreeFermions
         );
     }
 
-    /// <summary>The eigenvalues, ascending, and eigenvectors of a Hermitian matrix with entries of about 1.</summary>
-    public static Evd<Complex> Diagonalised(Matrix<Complex> matrix) =>
-        ((matrix + matrix.ConjugateTranspose()) / 2)
-            .Map(entry => entry.Squared() > 1e-60 ? entry : 0)
-            .Evd(Symmetricity.Hermitian);
-
     private static (double Energy, Complex[] Orbital)[] Orbitals(CheckedHamiltonian hamiltonian, int modes)
     {
         var orbitals = new List<(double Energy, Complex[] Orbital)>();
         foreach (QuadraticBlock block in QuadraticBlock.Of(hamiltonian.Scaled.Terms, modes))
         {
-            Evd<Complex> levels = Diagonalised(block.Hopping);
+            Evd<Complex> levels = HermitianPart.Diagonalised(block.Hopping);
             for (int level = 0; level < block.Modes.Length; level++)
             {
                 var orbital = new Complex[modes];

@@ -41,7 +41,7 @@ internal static class Strips
     }
 
     /// <summary>The strips of one part, on this thread.</summary>
-    public static void Each(long first, int count, Span<Complex> sums, Body body)
+    private static void Each(long first, int count, Span<Complex> sums, Body body)
     {
         const int Length = 1024;
         for (int done = 0; done < count; done += Length)

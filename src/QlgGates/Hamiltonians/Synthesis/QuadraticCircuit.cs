@@ -43,7 +43,7 @@ internal static class QuadraticCircuit
             }
         }
 
-        Evd<Complex> levels = FreeFermions.Diagonalised(majorana);
+        Evd<Complex> levels = HermitianPart.Diagonalised(majorana);
         int[] kept = [.. Enumerable.Range(modes, modes).Reverse().Where(level => levels.EigenValues[level].Real > Noise)];
         double[][] columns =
         [
