@@ -13,6 +13,11 @@ internal static class Orthonormal
     public static Complex[][] Basis(int modes, IReadOnlyList<Complex[]> orbitals)
     {
         ArgumentNullException.ThrowIfNull(orbitals);
+        if (orbitals is OrthonormalSet known && known.Shared.All(orbital => orbital.Length == modes))
+        {
+            return [.. known];
+        }
+
         var basis = new List<Complex[]>();
         foreach (Complex[] given in orbitals)
         {

@@ -23,7 +23,7 @@ internal readonly struct GateRun
     public GateSeries? Series => _repeats?.Series;
 
     /// <summary>What all the gates have in common.</summary>
-    public GatePattern Pattern => Series is null ? First.Gate.Pattern : GatePattern.AnyConserving;
+    public GatePattern Pattern => Series?.Pattern ?? First.Gate.Pattern;
 
     /// <summary>A gate as users see it: the same object each time, in every circuit that shares the run.</summary>
     public PlacedGate this[int index]

@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Algebra;
 using QlgGates.Circuits;
+using QlgGates.Machine;
 using QlgGates.Simulation;
 
 namespace QlgGates.Dirac;
@@ -14,7 +15,9 @@ namespace QlgGates.Dirac;
 /// </remarks>
 public sealed class Comparison : IDisposable
 {
-    private readonly Circuit _step;
+    private readonly Func<int, int, IEnumerable<(Circuit Circuit, int Times)>> _circuits;
+    private readonly int _modes;
+    private readonly int _components;
     private readonly Register[] _oneBody;
 
     /// <summary>Starts from the determinant of the orbitals.</summary>
@@ -22,21 +25,18 @@ public sealed class Comparison : IDisposable
     /// <param name="orbitals">Linearly independent one-body states. They are orthonormalised in this order.</param>
     /// <param name="backend">How to store the many-body state.</param>
     public Comparison(Circuit step, IReadOnlyList<Complex[]> orbitals, Backend backend = Backend.Auto)
-        : this(step, orbitals, () => Register.Slater(step.Modes, orbitals, backend), 0) { }
+        : this(Repeating(step), orbitals, () => Register.Slater(step.Modes, orbitals, backend), 0) { }
 
-    private Comparison(Circuit step, IReadOnlyList<Complex[]> orbitals, Func<Register> manyBody, int steps)
+    private Comparison(Model model, IReadOnlyList<Complex[]> orbitals, Func<Register> manyBody, int steps)
     {
-        ArgumentNullException.ThrowIfNull(step);
-        DiracObservables.Sites(step.Modes, nameof(step));
-        _step = new Circuit(step.Modes).Add(step);
-        _oneBody =
-        [
-            .. Orthonormal
-                .Basis(step.Modes, orbitals)
-                .Select(orbital => Register.FromAmplitudes(step.Modes, 1, orbital, Backend.Sector)),
-        ];
-        AdvanceOneBody(steps);
-        ManyBody = manyBody();
+        (_modes, _components, _circuits) = model;
+        _oneBody = [.. Orthonormal.Basis(_modes, orbitals).Select(orbital => Register.FromAmplitudes(_modes, 1, orbital, Backend.Sector))];
+        foreach ((Circuit circuit, int times) in _circuits(0, steps))
+        {
+            AdvanceOneBody(circuit, times);
+        }
+
+        (ManyBody, Steps) = (manyBody(), steps);
     }
 
     /// <summary>The many-body state, to read any observable from. The comparison owns it.</summary>
@@ -50,7 +50,7 @@ public sealed class Comparison : IDisposable
     {
         ArgumentNullException.ThrowIfNull(groups);
         step?.RequireWidth(groups.Modes, nameof(step));
-        return new Comparison(step!, orbitals, () => Register.Slater(groups, orbitals), 0);
+        return new Comparison(Repeating(step!), orbitals, () => Register.Slater(groups, orbitals), 0);
     }
 
     /// <summary>
@@ -60,15 +60,38 @@ public sealed class Comparison : IDisposable
     {
         ArgumentNullException.ThrowIfNull(manyBody);
         step?.RequireWidth(manyBody.Modes, nameof(step));
-        return new Comparison(step!, orbitals, () => manyBody, Guard.AtLeast(steps, 0));
+        return new Comparison(Repeating(step!), orbitals, () => manyBody, Guard.AtLeast(steps, 0));
+    }
+
+    /// <summary>Starts a lattice's steps, in any dimension and with fields that may change, from the determinant of the orbitals.</summary>
+    public static Comparison OnLattice(DiracTorus lattice, IReadOnlyList<Complex[]> orbitals, Backend backend = Backend.Auto) =>
+        new(Stepping(lattice), orbitals, () => Register.Slater(lattice.Modes, orbitals, backend), 0);
+
+    /// <summary>
+    /// Takes over the many-body state that a lattice's first steps have made of the orbitals. The one-body runs are repeated.
+    /// </summary>
+    public static Comparison ResumeOnLattice(DiracTorus lattice, IReadOnlyList<Complex[]> orbitals, Register manyBody, int steps)
+    {
+        Model model = Stepping(lattice);
+        lattice.RequireFits(manyBody);
+        return new Comparison(model, orbitals, () => manyBody, Guard.AtLeast(steps, 0));
     }
 
     /// <summary>Applies the circuit to every run.</summary>
     public void Advance(int steps = 1)
     {
-        ManyBody.Apply(_step, steps);
-        AdvanceOneBody(steps);
+        foreach ((Circuit circuit, int times) in _circuits(Steps, steps))
+        {
+            ManyBody.Apply(circuit, times);
+            AdvanceOneBody(circuit, times);
+        }
+
+        Steps += steps;
     }
+
+    /// <summary>The Slater determinant of the one-body runs now, which is what the state would be without interaction.</summary>
+    /// <returns>A new register, for the caller to dispose.</returns>
+    public Register Determinant() => Determinant(Orbitals());
 
     /// <summary>The states of the one-body runs now.</summary>
     public IReadOnlyList<Complex[]> Orbitals() => [.. _oneBody.Select(run => run.Amplitudes(1))];
@@ -78,19 +101,30 @@ public sealed class Comparison : IDisposable
     {
         IReadOnlyList<Complex[]> orbitals = Orbitals();
         double[] manyBody = ManyBody.Occupations(),
-            oneBody = new double[_step.Modes];
+            oneBody = new double[_modes];
         (double ofDeterminant, double ofDistinguishable) = (0, 0);
-        for (int up = 0, down = 1; up < oneBody.Length; up += 2, down += 2)
+        for (int first = 0; first < _modes; first += _components)
         {
-            // Each orbital meets those before it. By Wick's theorem, exchange takes |⟨a†↑ a↓⟩|² from a determinant's n↑ n↓.
-            Complex coherence = 0;
+            // Each orbital meets those before it. By Wick's theorem, exchange takes |⟨a†_p a_q⟩|² from a determinant's n_p n_q.
+            var earlier = new CellMatrix(_components);
             foreach (Complex[] orbital in orbitals)
             {
-                (double ups, double downs) = (orbital[up].Squared(), orbital[down].Squared());
-                Complex own = Complex.Conjugate(orbital[up]) * orbital[down];
-                ofDistinguishable += (ups + downs) * (oneBody[up] + oneBody[down]);
-                ofDeterminant += (ups * oneBody[down]) + (downs * oneBody[up]) - (2 * (Complex.Conjugate(coherence) * own).Real);
-                (oneBody[up], oneBody[down], coherence) = (oneBody[up] + ups, oneBody[down] + downs, coherence + own);
+                for (int p = 0; p < _components; p++)
+                {
+                    for (int q = 0; q < _components; q++)
+                    {
+                        double met = orbital[first + p].Squared() * oneBody[first + q];
+                        Complex own = Complex.Conjugate(orbital[first + p]) * orbital[first + q];
+                        ofDistinguishable += met;
+                        ofDeterminant += p == q ? 0 : met - (Complex.Conjugate(earlier[p, q]) * own).Real;
+                        earlier[p, q] += own;
+                    }
+                }
+
+                for (int p = 0; p < _components; p++)
+                {
+                    oneBody[first + p] = earlier[p, p].Real;
+                }
             }
         }
 
@@ -100,14 +134,17 @@ public sealed class Comparison : IDisposable
             manyBody,
             oneBody,
             ManyBody.Overlap(determinant).Squared(),
-            new ThreeWays<double>(ManyBody.DoubleOccupancy(manyBody), ofDeterminant, ofDistinguishable)
+            new ThreeWays<double>(ManyBody.DoubleOccupancy(manyBody, _components), ofDeterminant, ofDistinguishable)
         );
     }
 
     /// <summary>Where pairs are, as in <see cref="DiracObservables.PairDensity"/>.</summary>
     public ThreeWays<Matrix<double>> PairDensities(int sitesPerBin = 1, Range? sites = null)
     {
-        Matrix<double> manyBody = ManyBody.PairDensity(sitesPerBin, sites);
+        Matrix<double> manyBody =
+            _components == 2
+                ? ManyBody.PairDensity(sitesPerBin, sites)
+                : throw new NotSupportedException("Pair densities need two modes a site, but three dimensions have four.");
         double[] Covered(double[] all) =>
             sites is { Start: { IsFromEnd: true } start, End: { IsFromEnd: false } end }
             && end.Value <= start.GetOffset(all.Length)
@@ -133,12 +170,30 @@ public sealed class Comparison : IDisposable
         Array.ForEach(_oneBody, run => run.Dispose());
     }
 
-    /// <summary>A unitary keeps the orbitals orthonormal, so they are taken as they are.</summary>
-    private Register Determinant(IReadOnlyList<Complex[]> orbitals) => Register.OfOrthonormal(_step.Modes, orbitals);
-
-    private void AdvanceOneBody(int steps)
+    private static Model Repeating(Circuit step)
     {
-        Array.ForEach(_oneBody, run => run.Apply(_step, steps));
-        Steps += steps;
+        ArgumentNullException.ThrowIfNull(step);
+        DiracObservables.Sites(step.Modes, nameof(step));
+        Circuit kept = new Circuit(step.Modes).Add(step);
+        return new Model(step.Modes, 2, (_, steps) => [(kept, steps)]);
     }
+
+    private static Model Stepping(DiracTorus lattice)
+    {
+        ArgumentNullException.ThrowIfNull(lattice);
+        return new Model(lattice.Modes, lattice.Torus.Components, lattice.Circuits);
+    }
+
+    /// <summary>A unitary keeps the orbitals orthonormal, so they are taken as they are.</summary>
+    private Register Determinant(IReadOnlyList<Complex[]> orbitals) => Register.OfOrthonormal(_modes, orbitals);
+
+    /// <summary>The first run plans the circuit for the others, which go side by side if they are many.</summary>
+    private void AdvanceOneBody(Circuit circuit, int times)
+    {
+        _oneBody.FirstOrDefault()?.Apply(circuit, times);
+        Workers.For(Math.Max(0, _oneBody.Length - 1), (long)_oneBody.Length * _modes, run => _oneBody[run + 1].Apply(circuit, times));
+    }
+
+    /// <summary>The modes, those of a site, and the circuits that take some steps from a given one on.</summary>
+    private sealed record Model(int Modes, int Components, Func<int, int, IEnumerable<(Circuit Circuit, int Times)>> Circuits);
 }

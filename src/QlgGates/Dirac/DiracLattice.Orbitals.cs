@@ -1,33 +1,17 @@
-using MathNet.Numerics.IntegralTransforms;
-using QlgGates.Algebra;
-
 namespace QlgGates.Dirac;
 
 // Normalised one-body states, one value a mode, for Register.Slater.
 public sealed partial class DiracLattice
 {
     /// <summary>A particle in a single mode.</summary>
-    public Complex[] Point(int site, Spin spin)
-    {
-        var orbital = new Complex[Modes];
-        orbital[Mode(site, spin)] = 1;
-        return orbital;
-    }
+    public Complex[] Point(int site, Spin spin) => General.Point([Site(site)], (int)Guard.Defined(spin));
 
     /// <summary>
     /// The plane wave of positive energy and momentum 2πn/L, for the mass at site 0. On a uniform lattice it is an eigenstate
     /// of the step.
     /// </summary>
     /// <param name="waveNumber">n, of either sign.</param>
-    public Complex[] PlaneWave(int waveNumber)
-    {
-        (Complex up, Complex down) = new BandProjector(Epsilon(0), Xi(0), Math.Tau * (waveNumber % Sites) / Sites).Spinor;
-        return Orbital(site =>
-        {
-            Complex wave = Phase.Of(Math.Tau * ((long)waveNumber * site % Sites) / Sites);
-            return (wave * up, wave * down);
-        });
-    }
+    public Complex[] PlaneWave(int waveNumber) => General.PlaneWave([waveNumber]);
 
     /// <summary>
     /// A Gaussian packet made of positive-energy waves alone, for the mass at its centre. It moves without trembling.
@@ -35,34 +19,11 @@ public sealed partial class DiracLattice
     /// <param name="center">Where it starts: from 0 up to, but not including, L.</param>
     /// <param name="width">σ, the standard deviation of its density, in sites: the envelope is exp(−(l − center)²/4σ²).</param>
     /// <param name="momentum">The mean momentum, in radians a site. A positive one moves right.</param>
-    public Complex[] Packet(double center, double width, double momentum)
-    {
-        Complex[] waves = Gaussian(center, width, momentum);
-        int home = (int)Math.Round(center) % Sites;
-        Fourier.Forward(waves, FourierOptions.Matlab);
-
-        (Complex Up, Complex Down) central = new BandProjector(Epsilon(home), Xi(home), momentum).Spinor;
-        Complex[] up = new Complex[Sites],
-            down = new Complex[Sites];
-        for (int n = 0; n < Sites; n++)
-        {
-            (up[n], down[n]) = new BandProjector(Epsilon(home), Xi(home), Math.Tau * n / Sites).Apply(
-                waves[n] * central.Up,
-                waves[n] * central.Down
-            );
-        }
-
-        Fourier.Inverse(up, FourierOptions.Matlab);
-        Fourier.Inverse(down, FourierOptions.Matlab);
-        return Orbital(site => (up[site], down[site]));
-    }
+    public Complex[] Packet(double center, double width, double momentum) => General.Packet([center], [width], [momentum]);
 
     /// <summary>The same Gaussian in one spin alone. With a mass it mixes positive and negative energies, and trembles.</summary>
-    public Complex[] Packet(double center, double width, double momentum, Spin spin)
-    {
-        Complex[] wave = Gaussian(center, width, momentum);
-        return Guard.Defined(spin) == Spin.Up ? Orbital(site => (wave[site], 0)) : Orbital(site => (0, wave[site]));
-    }
+    public Complex[] Packet(double center, double width, double momentum, Spin spin) =>
+        General.Gaussian([center], [width], [momentum], (int)Guard.Defined(spin));
 
     /// <summary>
     /// A level of the <see cref="BagModel"/> whose walls are the sites just outside a range, for the mass at its middle.
@@ -100,7 +61,7 @@ public sealed partial class DiracLattice
     /// <param name="level">0 for the ground state.</param>
     public Complex[] OscillatorState(double center, double length, int level)
     {
-        RequireOnRing(center);
+        General.Torus.RequireInside(center, axis: 0);
         Guard.Positive(length);
         return Orbital(site => Oscillator.Hermite(level, (site - center) / length) is var value ? (value, value) : default);
     }
@@ -115,33 +76,6 @@ public sealed partial class DiracLattice
             (orbital[2 * site], orbital[(2 * site) + 1]) = spinorAt(site);
         }
 
-        Guard.AllFinite(orbital, "The orbital");
-        Guard.Positive(Orthonormal.Normalise(orbital), "The orbital's norm");
-        return orbital;
-    }
-
-    private Complex[] Gaussian(double center, double width, double momentum)
-    {
-        RequireOnRing(center);
-        Guard.Positive(width);
-        Guard.Finite(momentum * Sites, nameof(momentum));
-
-        // The envelope is taken relative to the nearest site, so that it cannot underflow there however narrow it is.
-        double nearest = Math.IEEERemainder(Math.Round(center) - center, Sites);
-        return
-        [
-            .. Enumerable
-                .Range(0, Sites)
-                .Select(site => Math.IEEERemainder(site - center, Sites))
-                .Select(z => Math.Exp(Math.Min(0, (nearest - z) * (nearest + z)) / width / width / 4) * Phase.Of(momentum * z)),
-        ];
-    }
-
-    private void RequireOnRing(double center)
-    {
-        if (!(center >= 0 && center < Sites))
-        {
-            throw Guard.OutOfRange(nameof(center), $"center must be at least 0 and below {Sites}, but is {center}.");
-        }
+        return DiracTorus.Normalised(orbital);
     }
 }

@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Algebra;
+using QlgGates.Circuits;
 using QlgGates.Simulation;
 
 namespace QlgGates.Dirac;
@@ -17,23 +18,8 @@ public static partial class DiracObservables
     /// <summary>ψ̄ψ = ψ†σ_xψ at each site: the density of the large component less that of the small.</summary>
     public static double[] ScalarDensity(this Register state)
     {
-        IEnumerable<int> sites = Enumerable.Range(0, Sites(state));
-
-        // A sparse state is read whole for each expectation, so it gives all its coherences at once.
-        if (state.Backend == Backend.Sparse)
-        {
-            Matrix<Complex> density = state.OneBodyDensity();
-            return [.. sites.Select(site => 2 * density[2 * site, (2 * site) + 1].Real)];
-        }
-
-        return
-        [
-            .. sites
-                .Select(site => FermionOperator.Create(2 * site) * FermionOperator.Annihilate((2 * site) + 1))
-                .Chunk(OperatorLimits.Terms / 16)
-                .SelectMany(terms => state.TermMeans(FermionOperator.Sum(terms)))
-                .Select(mean => 2 * mean.Real),
-        ];
+        Sites(state);
+        return SiteMeans(state, Spinors.Beta(2));
     }
 
     /// <summary>The densities of the large and small components, (ψ↑ ± ψ↓)/√2, at each site.</summary>
@@ -50,26 +36,56 @@ public static partial class DiracObservables
     public static double DoubleOccupancy(this Register state)
     {
         Sites(state);
-        return DoubleOccupancy(state, state.Occupations());
+        return DoubleOccupancy(state, state.Occupations(), components: 2);
     }
 
     /// <summary>Leaves out empty sites, which keeps the operator short for a localised state on a long ring.</summary>
-    internal static double DoubleOccupancy(this Register state, double[] occupations)
+    internal static double DoubleOccupancy(this Register state, double[] occupations, int components)
     {
-        IEnumerable<int> sites = Enumerable
-            .Range(0, occupations.Length / 2)
-            .Where(site => occupations[2 * site] + occupations[(2 * site) + 1] != 0);
+        IEnumerable<(int P, int Q)> pairs =
+            from p in Enumerable.Range(0, occupations.Length)
+            where occupations[p] != 0
+            from q in Enumerable.Range(p + 1, components - 1 - (p % components))
+            where occupations[q] != 0
+            select (p, q);
 
-        // Two particles fill a site in one basis state only. Ranks would need a message for each of those.
+        // Two particles fill two modes in one basis state only. Ranks would need a message for each of those.
         return state.ParticleNumbers switch
         {
             [] or [.., < 2] => 0,
-            [.., 2] when state.Backend != Backend.Mpi => sites.Sum(site => state.Amplitude([2 * site, (2 * site) + 1]).Squared()),
-            _ => sites
-                .Select(site => FermionOperator.Number(2 * site) * FermionOperator.Number((2 * site) + 1))
+            [.., 2] when state.Backend != Backend.Mpi => pairs.Sum(pair => state.Amplitude([pair.P, pair.Q]).Squared()),
+            _ => pairs
+                .Select(pair => FermionOperator.Number(pair.P) * FermionOperator.Number(pair.Q))
                 .Chunk(OperatorLimits.Terms / 2)
                 .Sum(terms => state.Expectation(FermionOperator.Sum(terms)).Real),
         };
+    }
+
+    /// <summary>ψ†Mψ at each site, for a Hermitian matrix on a site's modes.</summary>
+    internal static double[] SiteMeans(Register state, CellMatrix matrix)
+    {
+        int size = matrix.Size;
+        double[] means = new double[state.Modes / size];
+        double[]? occupations = null;
+        for (int p = 0; p < size; p++)
+        {
+            occupations ??= matrix[p, p] == 0 ? null : state.Occupations();
+            for (int site = 0; site < means.Length && occupations is not null; site++)
+            {
+                means[site] += matrix[p, p].Real * occupations[(site * size) + p];
+            }
+
+            for (int q = p + 1; q < size; q++)
+            {
+                Complex[] coherences = matrix[p, q] == 0 ? [] : state.Coherences(size, p, q);
+                for (int site = 0; site < coherences.Length; site++)
+                {
+                    means[site] += 2 * (matrix[p, q] * coherences[site]).Real;
+                }
+            }
+        }
+
+        return means;
     }
 
     /// <summary>

@@ -19,8 +19,22 @@ public sealed partial class Register
     /// <param name="backend">How to store the state.</param>
     public static Register Slater(int modes, IReadOnlyList<Complex[]> orbitals, Backend backend = Backend.Auto)
     {
-        using SlaterEngine determinant = DeterminantOf(Guard.AtLeast(modes, 0), orbitals);
-        return new Register(StateSpace.Convert(determinant, backend));
+        // One orbital may fill much of the memory, so it is copied only once.
+        if (
+            backend is Backend.Auto or Backend.Sector
+            && orbitals is [{ } only]
+            && only.Length == modes
+            && VectorLoops.Overlap(only, only).Real is > 1e-100 and < 1e100
+            && StateSize.Fits(modes)
+        )
+        {
+            Register particle = FromAmplitudes(modes, 1, only, Backend.Sector);
+            particle.Normalize();
+            return particle;
+        }
+
+        SlaterEngine determinant = DeterminantOf(Guard.AtLeast(modes, 0), orbitals);
+        return new Register(backend == Backend.Slater ? determinant : StateSpace.Convert(determinant, backend));
     }
 
     /// <summary>

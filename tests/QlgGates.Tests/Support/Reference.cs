@@ -55,20 +55,20 @@ internal static class Reference
         return circuit;
     }
 
+    public static Interaction Interaction(this JsonElement example) =>
+        example.GetProperty("interaction") is var given && given.ValueKind == JsonValueKind.Number ? QlgGates.Dirac.Interaction.Phase(given.GetDouble())
+        : given.GetString() == "free" ? QlgGates.Dirac.Interaction.Free
+        : QlgGates.Dirac.Interaction.Paper;
+
     public static DiracLattice Lattice(this JsonElement example)
     {
-        JsonElement given = example.GetProperty("interaction");
-        Interaction interaction =
-            given.ValueKind == JsonValueKind.Number ? Interaction.Phase(given.GetDouble())
-            : given.GetString() == "free" ? Interaction.Free
-            : Interaction.Paper;
         Statistics statistics = example.Text("statistics") == "fermion" ? Statistics.Fermion : Statistics.HardCoreBoson;
         return new DiracLattice(
             example.Int("sites"),
             example.Doubles("mass"),
             example.Doubles("gamma"),
             example.Doubles("potential"),
-            interaction,
+            example.Interaction(),
             statistics
         );
     }

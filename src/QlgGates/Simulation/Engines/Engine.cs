@@ -160,6 +160,30 @@ internal abstract class Engine(int modes) : IDisposable
     /// <param name="cell">The modes in a cell: 1, 2 or 4.</param>
     public virtual Complex[] CoherenceByDistance(int cell) => Correlations.ByDistance(OneBodyDensity(), cell);
 
+    /// <summary>⟨a†_p a_q⟩ in each cell of modes, for two of its modes with p below q.</summary>
+    public virtual Complex[] Coherences(int cell, int p, int q)
+    {
+        var coherences = new Complex[Modes / cell];
+        int[] moved = new int[ParticleNumbers.DefaultIfEmpty().Max()];
+        Visit((occupied, amplitude) =>
+        {
+            for (int i = 0; i < occupied.Length; i++)
+            {
+                if (occupied[i] % cell == q && ~occupied.BinarySearch(occupied[i] - q + p) is >= 0 and var place)
+                {
+                    occupied.CopyTo(moved);
+                    occupied[place..i].CopyTo(moved.AsSpan(place + 1));
+                    moved[place] = occupied[i] - q + p;
+                    Complex term = Complex.Conjugate(Amplitude(moved.AsSpan(0, occupied.Length))) * amplitude;
+                    coherences[occupied[i] / cell] += (i - place) % 2 == 0 ? term : -term;
+                }
+            }
+        });
+        return coherences;
+    }
+
+    public virtual DensityColumns Columns() => DensityColumns.Of(OneBodyDensity());
+
     /// <summary>The mean of |0⟩⟨1| on one mode taken as a bare qubit.</summary>
     public virtual Complex QubitCoherence(int mode) =>
         ParticleNumbers.Length < 2

@@ -54,6 +54,40 @@ internal sealed partial class SectorEngine
 
     public override Complex[] CoherenceByDistance(int cell) => new BlockDensities(this, Blocks).CoherenceByDistance(cell);
 
+    public override Complex[] Coherences(int cell, int p, int q)
+    {
+        if (Sectors is not [{ Particles: 1, Buffer: var orbital }])
+        {
+            return base.Coherences(cell, p, q);
+        }
+
+        var coherences = new Complex[Modes / cell];
+        Span<Complex> values = orbital.Slice(0, Modes);
+        for (int index = 0; index < coherences.Length; index++)
+        {
+            coherences[index] = Complex.Conjugate(values[(index * cell) + p]) * values[(index * cell) + q];
+        }
+
+        return coherences;
+    }
+
+    /// <summary>One particle is its own column. Two have one for each mode: what is left when that mode is emptied.</summary>
+    public override DensityColumns Columns() =>
+        Sectors switch
+        {
+            [{ Particles: 1 }] => new(1, (_, column) => Read(1, 0, column)),
+            [{ Particles: 2, Buffer: var pairs }] => new(Modes, (mode, column) =>
+            {
+                Read(2, (long)mode * (mode - 1) / 2, column[..mode]);
+                column[mode] = 0;
+                for (int higher = mode + 1; higher < Modes; higher++)
+                {
+                    column[higher] = -pairs[((long)higher * (higher - 1) / 2) + mode];
+                }
+            }),
+            _ => base.Columns(),
+        };
+
     public override double Entropy(int[] region) => BlockEntanglement.Entropy(this, Blocks, region);
 
     /// <summary>The amplitudes of a part, and the modes of its first state.</summary>

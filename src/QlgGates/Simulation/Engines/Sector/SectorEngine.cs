@@ -1,4 +1,5 @@
 using QlgGates.Kernels;
+using QlgGates.Machine;
 using QlgGates.Planning;
 
 namespace QlgGates.Simulation.Engines;
@@ -9,7 +10,13 @@ namespace QlgGates.Simulation.Engines;
 /// </remarks>
 internal sealed partial class SectorEngine : AmplitudeEngine
 {
+    /// <summary>The repetitions that one particle takes between two reports of progress.</summary>
+    private const int StepsOfAWalk = 32;
+
     private readonly SortedList<int, SectorBuffer> _sectors = [];
+
+    /// <summary>The second array of a <see cref="CellWalk"/>. It is kept, since fresh pages cost more than a step.</summary>
+    private AmplitudeBuffer? _spare;
 
     public SectorEngine(int modes, int[] particleNumbers)
         : base(modes) => Allocate(particleNumbers);
@@ -86,13 +93,23 @@ internal sealed partial class SectorEngine : AmplitudeEngine
 
     /// <summary>The largest sector decides, since it takes the most time.</summary>
     public override int Batch(Plan plan, int times) =>
-        Sectors.MaxBy(sector => sector.Buffer.Length) is { } largest ? SectorScheduler.For(plan, largest.Layout).Batch(times) : 1;
+        Sectors.MaxBy(sector => sector.Buffer.Length) is not { } largest ? 1
+        : WalkOf(plan, largest) is not null ? Math.Clamp(times, 1, StepsOfAWalk)
+        : SectorScheduler.For(plan, largest.Layout).Batch(times);
 
-    public override void Advance(Plan plan, int times)
+    public override unsafe void Advance(Plan plan, int times)
     {
         for (int i = 0; i < _sectors.Count; i++)
         {
-            SectorScheduler.For(plan, Sectors[i].Layout).Run(Sectors[i], times);
+            if (WalkOf(plan, Sectors[i]) is { } walk)
+            {
+                walk.Expect(orbitals: 1, times);
+                walk.Apply(Sectors[i].Buffer.Data, _spare!.Data, times);
+            }
+            else
+            {
+                SectorScheduler.For(plan, Sectors[i].Layout).Run(Sectors[i], times);
+            }
         }
     }
 
@@ -124,7 +141,11 @@ internal sealed partial class SectorEngine : AmplitudeEngine
 
     protected override AmplitudeEngine Empty(int[] particleNumbers) => new SectorEngine(Modes, particleNumbers);
 
-    protected override void Free() => ForEachSector(sector => sector.Dispose());
+    protected override void Free()
+    {
+        ForEachSector(sector => sector.Dispose());
+        _spare?.Dispose();
+    }
 
     /// <summary>What the sector holds of some positions, and how many of them come before that.</summary>
     private static Span<Complex> Held(SectorBuffer sector, long start, int count, out int skipped)
@@ -133,6 +154,14 @@ internal sealed partial class SectorEngine : AmplitudeEngine
             end = Math.Clamp(start + count, sector.Start, sector.End);
         skipped = (int)Math.Clamp(first - start, 0, count);
         return sector.Buffer.Slice(first - sector.Start, (int)(end - first));
+    }
+
+    /// <summary>The walk for a sector of one particle, if the circuit has one and there is room for it.</summary>
+    private CellWalk? WalkOf(Plan plan, SectorBuffer sector)
+    {
+        CellWalk? walk = sector.Particles == 1 && (_spare is not null || StateSize.Fits(Modes)) ? CellWalk.IfChosen(plan) : null;
+        _spare ??= walk is null ? null : new AmplitudeBuffer(Modes);
+        return walk;
     }
 
     private bool HoldsTheSameAs(SectorEngine other) =>

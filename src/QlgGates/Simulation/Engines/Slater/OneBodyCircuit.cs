@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Circuits;
 using QlgGates.Kernels;
@@ -14,6 +15,8 @@ internal sealed class OneBodyCircuit
     private const double RoundingPerGate = 1e-15;
 
     private static readonly Memo<Plan, OneBodyCircuit> Known = new(plan => new OneBodyCircuit(plan));
+
+    private static readonly Memo<Plan, StrongBox<bool>> Free = new(plan => new(Array.TrueForAll(plan.Runs, IsFree)));
 
     private readonly List<Action<Complex[,]>> _layers = [];
 
@@ -61,6 +64,9 @@ internal sealed class OneBodyCircuit
     /// <exception cref="NotSupportedException">A gate makes particles interact.</exception>
     public static OneBodyCircuit For(Plan plan) => Known[plan];
 
+    /// <summary>Whether no gate of a circuit on one and two modes interacts, which takes no planning to tell.</summary>
+    public static bool IsFreeGateByGate(Plan plan) => Free[plan].Value;
+
     /// <summary>Applies the circuit to orbitals that are stored as [mode, orbital].</summary>
     public void Apply(Complex[,] values, int times)
     {
@@ -72,6 +78,11 @@ internal sealed class OneBodyCircuit
             }
         }
     }
+
+    private static bool IsFree(GateRun run) =>
+        run.Series is { } series
+            ? Enumerable.Range(0, run.Count).All(index => Mismatch(series.MatrixAt(index)) <= 4 * RoundingPerGate)
+            : RunShape.Of(run).Signs != SignRule.Qubit && Mismatch(ConservingMatrix.Of(run.First.Gate.Elements)) <= 4 * RoundingPerGate;
 
     private static Mixer HopOf(Plan plan, OperationShape operation)
     {

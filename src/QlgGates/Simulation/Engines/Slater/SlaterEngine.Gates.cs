@@ -1,3 +1,4 @@
+using QlgGates.Kernels;
 using QlgGates.Planning;
 
 namespace QlgGates.Simulation.Engines;
@@ -8,8 +9,20 @@ internal sealed partial class SlaterEngine
     public override void Require(Plan plan)
     {
         base.Require(plan);
-        _ = OneBodyCircuit.For(plan);
+        _ = WalkOf(plan) is null ? OneBodyCircuit.For(plan) : null;
     }
 
-    public override void Advance(Plan plan, int times) => OneBodyCircuit.For(plan).Apply(_values, times);
+    public override void Advance(Plan plan, int times)
+    {
+        if (WalkOf(plan) is { } walk)
+        {
+            OrbitalWalk.Apply(_values, walk, times);
+        }
+        else
+        {
+            OneBodyCircuit.For(plan).Apply(_values, times);
+        }
+    }
+
+    private static CellWalk? WalkOf(Plan plan) => CellWalk.IfChosen(plan) is { } walk && OneBodyCircuit.IsFreeGateByGate(plan) ? walk : null;
 }

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+using CommunityToolkit.HighPerformance;
 using MathNet.Numerics.LinearAlgebra;
 using QlgGates.Algebra;
 using QlgGates.Kernels;
@@ -8,11 +10,22 @@ namespace QlgGates.Simulation.Engines;
 // By Wick's theorem, everything follows from the one-body density matrix, in polynomial time.
 internal sealed partial class SlaterEngine
 {
-    public override double SquaredNorm() => Factor.Squared() * Overlaps(this).Real;
+    /// <summary>What rounding has left of the orbitals' overlaps would enter only in second order.</summary>
+    public override double SquaredNorm()
+    {
+        double[] lengths = new double[2 * Particles];
+        for (int mode = 0; mode < Modes; mode++)
+        {
+            ReadOnlySpan<double> parts = Row(mode).Cast<Complex, double>();
+            TensorPrimitives.MultiplyAdd(parts, parts, lengths, lengths);
+        }
+
+        return lengths.Chunk(2).Aggregate(Factor.Squared(), (product, orbital) => product * orbital.Sum());
+    }
 
     public override Complex Overlap(Engine ket) =>
         ket is SlaterEngine other
-            ? (other.Particles == Particles ? Complex.Conjugate(Factor) * other.Factor * Overlaps(other) : 0)
+            ? (other.Particles == Particles ? Complex.Conjugate(Factor) * other.Factor * Elimination.Triangulate(OrbitalOverlaps.Of(_values, other._values)) : 0)
             : Complex.Conjugate(ket.Overlap(this));
 
     public override double[] Occupations() =>
@@ -44,6 +57,16 @@ internal sealed partial class SlaterEngine
         ring.Add(new OrbitalColumns(_values, Factor.Magnitude), Factor.Magnitude);
         return ring.ByDistance();
     }
+
+    public override Complex[] Coherences(int cell, int p, int q) =>
+        [.. Enumerable.Range(0, Modes / cell).Select(index => Factor.Squared() * Density((index * cell) + p, (index * cell) + q))];
+
+    public override DensityColumns Columns() =>
+        new(Particles, (orbital, column) =>
+        {
+            _values.GetColumn(orbital).CopyTo(column);
+            VectorLoops.Combine(column, Factor.Magnitude, column);
+        });
 
     /// <summary>Each item of work owns some columns of the result.</summary>
     public override Matrix<double> PairDensity(Bins bins)
@@ -175,14 +198,4 @@ internal sealed partial class SlaterEngine
 
     /// <summary>⟨a†_p a_q⟩ of the normalised state.</summary>
     private Complex Density(int p, int q) => VectorLoops.Overlap(Row(p), Row(q));
-
-    private Complex Overlaps(SlaterEngine ket)
-    {
-        Complex[][] bras = Orbitals(),
-            kets = ket == this ? bras : ket.Orbitals();
-        (int Start, int End)[] extents = [.. bras.Select(bra => Orthonormal.Extent(bra))];
-        return DeterminantOf(Particles, (i, j) =>
-            VectorLoops.Overlap(bras[i].AsSpan(extents[i].Start..extents[i].End), kets[j].AsSpan(extents[i].Start))
-        );
-    }
 }

@@ -1,0 +1,159 @@
+using QlgGates.Circuits;
+using QlgGates.Simulation;
+
+namespace QlgGates.Dirac;
+
+/// <summary>
+/// The lattice gas in one, two or three dimensions, with a vector potential and fields that may depend on the step. Its continuum
+/// limit is h = α·(p − A) + βm + V. In one dimension, with static fields and no A, it is the <see cref="DiracLattice"/>.
+/// </summary>
+/// <remarks>A lattice is immutable, so threads may share it if its fields allow that.</remarks>
+public sealed partial class DiracTorus
+{
+    /// <summary>As many steps as the kernels take together.</summary>
+    private const int MostStepsInACircuit = 32;
+
+    /// <summary>Bounds the fields that one circuit holds.</summary>
+    private const int MostSiteSteps = 1 << 17;
+
+    private readonly LatticeField _mass;
+    private readonly LatticeField _gamma;
+    private readonly LatticeField _potential;
+    private readonly LatticeField[] _links;
+    private readonly LatticeFields _start;
+    private Circuit? _repeated;
+    private Bands? _bands;
+
+    /// <summary>A lattice. Each field is a number, one value a site, or a function of place and step.</summary>
+    /// <param name="torus">The sites.</param>
+    /// <param name="mass">m. A site with m = π/2 and γ = 1 is a perfect mirror in one dimension.</param>
+    /// <param name="potential">V: each particle at a site gains e^(−iV) in the collision. The default is 0.</param>
+    /// <param name="vectorPotential">
+    /// A for each axis, on the link from a site to the next: a particle gains e^(iA) going forwards over it. The default is 0.
+    /// </param>
+    /// <param name="interaction">The phase of each pair of particles on one site.</param>
+    /// <param name="gamma">The Lorentz factor γ ≥ 1. The default is 1, and only one dimension has any other.</param>
+    /// <param name="statistics">Which SWAP streams the particles. Only one dimension has hard-core bosons.</param>
+    public DiracTorus(
+        Torus torus,
+        LatticeField mass,
+        LatticeField? potential = null,
+        IReadOnlyList<LatticeField>? vectorPotential = null,
+        Interaction interaction = default,
+        LatticeField? gamma = null,
+        Statistics statistics = Statistics.Fermion
+    )
+    {
+        ArgumentNullException.ThrowIfNull(torus);
+        ArgumentNullException.ThrowIfNull(mass);
+        vectorPotential ??= [.. torus.Lengths.Select(_ => (LatticeField)0)];
+        torus.RequireEachAxis(vectorPotential, nameof(vectorPotential));
+        (Torus, Interaction, Statistics) = (torus, interaction, Guard.Defined(statistics));
+        (_mass, _gamma, _potential, _links) = (mass, gamma ?? 1, potential ?? 0, [.. vectorPotential.Select(link => link ?? 0)]);
+        _start = Evaluate(0, earlier: null);
+        if (torus.Dimensions > 1 && (statistics != Statistics.Fermion || _gamma.Changes || !_start.Gammas.IsAll(1)))
+        {
+            (string name, string given) = statistics == Statistics.Fermion ? (nameof(gamma), "another gamma") : (nameof(statistics), "hard-core bosons");
+            throw Guard.Invalid(name, $"Beyond one dimension the particles are fermions with gamma = 1, but this {torus} lattice has {given}.");
+        }
+    }
+
+    /// <summary>The sites.</summary>
+    public Torus Torus { get; }
+
+    /// <summary>The width of the circuits.</summary>
+    public int Modes => Torus.Modes;
+
+    /// <summary>The phase of each pair of particles on one site.</summary>
+    public Interaction Interaction { get; }
+
+    /// <summary>Which SWAP streams the particles.</summary>
+    public Statistics Statistics { get; }
+
+    /// <summary>Whether a field may depend on the step.</summary>
+    public bool Changes => _potential.Changes || BandsChange;
+
+    /// <summary>On a ring, the modes of the even sites and those of the odd sites. A step takes each group onto the other.</summary>
+    /// <exception cref="ArgumentException">The lattice is no ring of an even number of sites.</exception>
+    public ModeGroups Sublattices =>
+        field ??=
+            Torus.Lengths is [var sites] && sites % 2 == 0
+                ? new ModeGroups([.. Enumerable.Range(0, 2).Select(parity => Enumerable.Range(0, Modes).Where(mode => mode / 2 % 2 == parity).ToArray())])
+                : throw Guard.Invalid("sites", $"Only a ring of an even number of sites has sublattices, but this one has {Torus}.");
+
+    private bool BandsChange => _mass.Changes || _gamma.Changes || _links.Any(link => link.Changes);
+
+    /// <summary>The fields that the step from <paramref name="step"/> to the next reads.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">A value is not finite. The message gives its site and step.</exception>
+    public LatticeFields FieldsAt(int step) => Guard.AtLeast(step, 0) == 0 || !Changes ? _start : Evaluate(step, _start);
+
+    /// <summary>The bands at a step: the eigenstates e^(−iω) of that step for one particle, without V.</summary>
+    /// <exception cref="BandsTouchException">A state has sin ω = 0, and so belongs to neither.</exception>
+    public Bands BandsAt(int step) =>
+        Guard.AtLeast(step, 0) == 0 || !BandsChange ? _bands ??= new Bands(this, _start, 0) : new Bands(this, FieldsAt(step), step);
+
+    /// <summary>Takes a register some steps further, each with its own fields.</summary>
+    /// <param name="state">A register of the lattice's width.</param>
+    /// <param name="from">The step that it is at.</param>
+    /// <param name="steps">How many to take. Many in one call can share a trip through memory.</param>
+    /// <exception cref="ArgumentOutOfRangeException">A field is not finite. Some of the steps before it may have been taken.</exception>
+    public void Advance(Register state, int from, int steps)
+    {
+        RequireFits(state);
+        foreach ((Circuit circuit, int times) in Circuits(from, steps))
+        {
+            state.Apply(circuit, times);
+        }
+    }
+
+    /// <summary>The circuits that take some steps. For none it gives one all the same, which a backend may refuse.</summary>
+    internal IEnumerable<(Circuit Circuit, int Times)> Circuits(int from, int steps)
+    {
+        int end = from + Guard.Between(steps, 0, int.MaxValue - Guard.AtLeast(from, 0)),
+            together = Math.Clamp(MostSiteSteps / Torus.Sites, 1, MostStepsInACircuit);
+        if (!Changes || steps == 0)
+        {
+            yield return (_repeated ??= Step(), steps);
+            yield break;
+        }
+
+        while (from < end)
+        {
+            var circuit = new Circuit(Modes);
+            for (int last = from + Math.Min(together, end - from); from < last; from++)
+            {
+                AddStep(circuit, FieldsAt(from), Interaction);
+            }
+
+            yield return (circuit, 1);
+        }
+    }
+
+    internal void RequireFits(Register state)
+    {
+        ArgumentNullException.ThrowIfNull(state);
+        if (state.Modes != Modes)
+        {
+            throw Guard.Invalid(nameof(state), $"The register must have the lattice's {Modes} modes, but has {state.Modes}.");
+        }
+    }
+
+    private LatticeFields Evaluate(int step, LatticeFields? earlier)
+    {
+        SiteValues Of(LatticeField field, SiteValues? known, string name, double least = double.MinValue) =>
+            known is null || field.Changes ? field.At(Torus, step, name, least) : known;
+        var fields = new LatticeFields(
+            Of(_mass, earlier?.Masses, "mass"),
+            Of(_gamma, earlier?.Gammas, "gamma", least: 1),
+            Of(_potential, earlier?.Potentials, "potential"),
+            [.. _links.Select((link, axis) => Of(link, earlier?.Links[axis], "vectorPotential"))],
+            earlier
+        );
+        if (fields.Potentials != earlier?.Potentials && fields.Potentials.FirstOutside(-1e300, 1e300) is >= 0 and var site)
+        {
+            Guard.Finite((2 * fields.Potentials[site]) - (Interaction.Chi ?? 0), "twice the potential");
+        }
+
+        return fields;
+    }
+}

@@ -1,0 +1,163 @@
+using QlgGates.Algebra;
+using QlgGates.Circuits;
+using QlgGates.Machine;
+using QlgGates.Simulation;
+
+namespace QlgGates.Dirac;
+
+/// <summary>
+/// A lattice's two bands at one step. The vacuum, or Dirac sea, fills the negative one. It is immutable, so threads may share it.
+/// </summary>
+/// <remarks>
+/// With a uniform mass and no magnetic field, reading a determinant takes a few Fourier transforms an orbital. Otherwise it takes
+/// about 200/δ steps, where δ is the smallest |sin ω|.
+/// </remarks>
+public sealed class Bands
+{
+    private readonly DiracTorus _lattice;
+    private readonly NegativeBand _negative;
+
+    internal Bands(DiracTorus lattice, LatticeFields fields, int step)
+    {
+        _lattice = lattice.Statistics == Statistics.Fermion
+            ? lattice
+            : throw new NotSupportedException("Only fermions have a Dirac sea, but this lattice has hard-core bosons.");
+        _negative =
+            fields.Epsilons.IsUniform && fields.Xis.IsUniform && Gauge.Flattened(Torus, fields) is { } gauge
+                ? new BandByWaves(Torus, fields, gauge, step)
+                : new BandByFilter(Torus, lattice.AddStep(new Circuit(lattice.Modes), fields.WithoutPotential(), Interaction.Free), step);
+    }
+
+    /// <summary>The number of states in the negative band. On a uniform lattice it is half the modes.</summary>
+    public int SeaParticles => (int)Math.Round(_negative.Vacuum.Density.Sum());
+
+    private Torus Torus => _lattice.Torus;
+
+    /// <summary>The part of a one-body state in one band. It is not normalised.</summary>
+    public Complex[] Project(Complex[] orbital, Band band)
+    {
+        ArgumentNullException.ThrowIfNull(orbital);
+        Guard.Between(orbital.Length, Torus.Modes, Torus.Modes, "The number of the orbital's values");
+        Guard.AllFinite(orbital);
+        Complex[] part = [.. orbital];
+        _negative.NewProjection()(part);
+        if (Guard.Defined(band) == Band.Positive)
+        {
+            VectorLoops.Combine(part, -1, part, orbital);
+        }
+
+        return part;
+    }
+
+    /// <summary>
+    /// The orthonormal orbitals of a†(particles) a(holes) |sea⟩, up to a phase, for
+    /// <see cref="Register.Slater(int, IReadOnlyList{Complex[]}, Backend)"/>.
+    /// </summary>
+    /// <param name="particles">States to fill. Only their parts in the positive band count, since the rest is full.</param>
+    /// <param name="holes">
+    /// States to empty. Only their parts in the negative band count. An antiparticle of momentum k is a hole of momentum −k.
+    /// </param>
+    public IReadOnlyList<Complex[]> Sea(IReadOnlyList<Complex[]>? particles = null, IReadOnlyList<Complex[]>? holes = null)
+    {
+        Complex[][] added = Parts(particles ?? [], Band.Positive, nameof(particles)), removed = Parts(holes ?? [], Band.Negative, nameof(holes));
+        StateSize.Require(0.5 * Torus.Modes * Torus.Modes, $"The sea of {Torus.Modes} modes");
+        List<Complex[]> sea = _negative.Basis();
+        Array.ForEach(removed, hole => Remove(sea, hole));
+        return new OrthonormalSet([.. added, .. sea]);
+    }
+
+    /// <summary>The particles and antiparticles of a register, of any backend and with or without interaction.</summary>
+    /// <remarks>The state should be normalised. MPI ranks can read at most 128 modes, and change the state by rounding.</remarks>
+    public PairContent Read(Register state)
+    {
+        _lattice.RequireFits(state);
+        Tally[] tallies = state.SumOverColumns(() => new Tally(Torus, _negative.NewProjection()), (tally, column) => tally.Add(column));
+        double[] Total(Func<Tally, double[]> part) => tallies.Select(part).Aggregate(DiracTorus.Added);
+        static double[] Lacking(double[] full, double[] found) => [.. full.Zip(found, (all, some) => Math.Max(0, all - some))];
+        (double[] density, double[] momenta) = _negative.Vacuum;
+        double[] empty = Lacking(momenta, Total(tally => tally.NegativeMomenta));
+        int Opposite(int wave) =>
+            Enumerable.Range(0, Torus.Dimensions).Sum(axis => (Torus.Length(axis) - Torus.Coordinate(wave, axis)) % Torus.Length(axis) * Torus.Stride(axis));
+        return new PairContent(
+            Total(tally => tally.Positive),
+            Lacking(density, Total(tally => tally.Negative)),
+            [.. Total(tally => tally.Whole).Zip(density, (found, vacuum) => found - vacuum)],
+            Total(tally => tally.PositiveMomenta),
+            [.. Enumerable.Range(0, Torus.Sites).Select(wave => empty[Opposite(wave)])]
+        );
+    }
+
+    /// <summary>Reflects the orbitals among themselves so that the last one is the hole, and drops that (Householder).</summary>
+    private static void Remove(List<Complex[]> sea, Complex[] hole)
+    {
+        Complex[] shares = [.. sea.Select(orbital => VectorLoops.Overlap(orbital, hole))], mirror = [.. hole];
+        double size = shares[^1].Magnitude;
+        VectorLoops.Combine(mirror, size > 1e-100 ? shares[^1] / size : 1, sea[^1], mirror);
+        sea.RemoveAt(sea.Count - 1);
+        for (int i = 0; i < sea.Count; i++)
+        {
+            VectorLoops.Combine(sea[i], -Complex.Conjugate(shares[i]) / (1 + size), mirror, sea[i]);
+        }
+    }
+
+    private Complex[][] Parts(IReadOnlyList<Complex[]> orbitals, Band band, string name)
+    {
+        var parts = new List<Complex[]>();
+        foreach (Complex[] orbital in orbitals)
+        {
+            Complex[] unit = [.. orbital ?? throw Guard.Invalid(name, $"Orbital {parts.Count} is null.")];
+            Guard.AllFinite(unit, $"Orbital {parts.Count}");
+            Orthonormal.Normalise(unit);
+            Complex[] part = Project(unit, band);
+            double kept = Orthonormal.Extend(part, parts);
+            if (kept < 1e-6)
+            {
+                throw Guard.Invalid(
+                    name,
+                    $"The {name} need independent parts in the {(band == Band.Positive ? "positive" : "negative")} band, but only {kept:G3} of orbital {parts.Count} is new there."
+                );
+            }
+
+            // A small part has magnified what rounding left of the other band.
+            part = Project(part, band);
+            Orthonormal.Extend(part, parts);
+            parts.Add(part);
+        }
+
+        return [.. parts];
+    }
+
+    /// <summary>Sums of squares over orbitals, whole and in each band.</summary>
+    private sealed class Tally(Torus torus, Action<Complex[]> keepNegative)
+    {
+        private readonly TorusFourier _fourier = new(torus);
+        private readonly Complex[] _negative = new Complex[torus.Modes];
+
+        public double[] Whole { get; } = new double[torus.Sites];
+
+        public double[] Positive { get; } = new double[torus.Sites];
+
+        public double[] Negative { get; } = new double[torus.Sites];
+
+        public double[] PositiveMomenta { get; } = new double[torus.Sites];
+
+        public double[] NegativeMomenta { get; } = new double[torus.Sites];
+
+        public void Add(Complex[] orbital)
+        {
+            torus.AddSquares(orbital, 1, Whole);
+            orbital.CopyTo(_negative, 0);
+            keepNegative(_negative);
+            VectorLoops.Combine(orbital, -1, _negative, orbital);
+            Add(orbital, Positive, PositiveMomenta);
+            Add(_negative, Negative, NegativeMomenta);
+        }
+
+        private void Add(Complex[] part, double[] density, double[] momenta)
+        {
+            torus.AddSquares(part, 1, density);
+            _fourier.Forward(part);
+            torus.AddSquares(part, 1.0 / torus.Sites, momenta);
+        }
+    }
+}

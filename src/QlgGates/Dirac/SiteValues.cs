@@ -1,0 +1,63 @@
+using System.Collections;
+
+namespace QlgGates.Dirac;
+
+/// <summary>A number at each site. One that is the same everywhere takes no memory.</summary>
+internal sealed class SiteValues : IReadOnlyList<double>
+{
+    private readonly double[]? _values;
+    private readonly double _uniform;
+
+    public SiteValues(int sites, double uniform) => (Count, _uniform) = (sites, uniform);
+
+    /// <summary>Takes over the array.</summary>
+    public SiteValues(double[] values)
+        : this(values.Length, values[0]) => _values = values.ContainsAnyExcept(values[0]) ? values : null;
+
+    public int Count { get; }
+
+    public bool IsUniform => _values is null;
+
+    public double this[int site] =>
+        (uint)site >= (uint)Count ? Guard.Between(site, 0, Count - 1)
+        : _values is null ? _uniform
+        : _values[site];
+
+    /// <summary>A function of the site, which is called only once if all that it depends on is uniform.</summary>
+    public static SiteValues Derived(Func<int, double> valueAt, params SiteValues[] from)
+    {
+        if (Array.TrueForAll(from, values => values.IsUniform))
+        {
+            return new SiteValues(from[0].Count, valueAt(0));
+        }
+
+        double[] values = HugePages.Array<double>(from[0].Count);
+        for (int site = 0; site < values.Length; site++)
+        {
+            values[site] = valueAt(site);
+        }
+
+        return new SiteValues(values);
+    }
+
+    public bool IsAll(double value) => IsUniform && _uniform == value;
+
+    /// <summary>The first site whose value is not within some bounds, or −1. NaN is within none.</summary>
+    public int FirstOutside(double least, double most)
+    {
+        ReadOnlySpan<double> values = _values is null ? new ReadOnlySpan<double>(in _uniform) : _values;
+        for (int site = 0; site < values.Length; site++)
+        {
+            if (!(values[site] >= least && values[site] <= most))
+            {
+                return site;
+            }
+        }
+
+        return -1;
+    }
+
+    public IEnumerator<double> GetEnumerator() => (_values ?? Enumerable.Repeat(_uniform, Count)).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+}

@@ -1,0 +1,176 @@
+using System.Runtime.CompilerServices;
+using CommunityToolkit.HighPerformance.Buffers;
+using QlgGates.Circuits;
+using QlgGates.Machine;
+using QlgGates.Planning;
+
+namespace QlgGates.Kernels;
+
+/// <summary>A <see cref="CellCircuit"/> on one particle, whose amplitudes go back and forth between two arrays.</summary>
+/// <remarks>
+/// A large state is taken a slab of cells at a time. One trip through memory then does a stage, and all those after it that
+/// move nothing out of a slab. No way of cutting the work changes a bit of the result.
+/// </remarks>
+internal sealed unsafe class CellWalk
+{
+    private const long BytesOfTablesAlwaysAllowed = 64 << 20;
+
+    private static readonly Memo<Plan, StrongBox<CellWalk?>> Known = new(plan => new(CellCircuit.Of(plan) is { } cells ? new CellWalk(cells) : null));
+
+    private readonly int _cell;
+    private readonly int _cells;
+    private readonly CellStage[] _stages;
+    private readonly CellStage? _joint;
+    private readonly CellCircuit.VaryingGate[] _varying;
+    private long _uses;
+
+    private CellWalk(CellCircuit circuit)
+    {
+        (_cell, _cells, _varying) = (circuit.Cell, circuit.Cells, [.. circuit.Stages.SelectMany(stage => stage.Varying)]);
+        _stages = [.. circuit.Stages.Select(stage => new CellStage(stage, _cells))];
+        _joint = circuit.Joint is { } joint ? new CellStage(joint, _cells) : null;
+    }
+
+    public int Modes => _cell * _cells;
+
+    /// <summary>Null if the circuit has no such form.</summary>
+    public static CellWalk? Of(Plan plan) => Known[plan].Value;
+
+    /// <summary>Null also if another kernel is forced.</summary>
+    public static CellWalk? IfChosen(Plan plan) => KernelSettings.Current.Strategy == Strategy.Cheapest ? Of(plan) : null;
+
+    /// <summary>Announces work on some orbitals. Numbers that differ by cell are kept from their second use on, if they fit.</summary>
+    public void Expect(int orbitals, int times)
+    {
+        long bytes = (long)_varying.Length * _cells * sizeof(Mixer);
+        if (
+            Interlocked.Add(ref _uses, (long)orbitals * times) < 2
+            || _varying is [] or [.., { Table: not null }]
+            || bytes > BytesOfTablesAlwaysAllowed + ((long)orbitals * Modes * sizeof(Complex))
+            || !MemoryBudget.Fits(bytes)
+        )
+        {
+            return;
+        }
+
+        foreach (CellCircuit.VaryingGate gate in _varying)
+        {
+            Mixer[] table = HugePages.Array<Mixer>(_cells);
+            Workers.ForGrains(_cells, (start, count) =>
+            {
+                for (int cell = (int)start; cell < start + count; cell++)
+                {
+                    table[cell] = gate.ByColumns(cell);
+                }
+            });
+            gate.Table = table;
+        }
+    }
+
+    /// <param name="orbital">The amplitudes, which it replaces.</param>
+    /// <param name="spare">Room for as many.</param>
+    /// <param name="times">How often to apply the circuit.</param>
+    public void Apply(Complex* orbital, Complex* spare, int times)
+    {
+        long stages = times == 0 ? 0 : _joint is null ? (long)times * _stages.Length : ((long)times * (_stages.Length - 1)) + 1;
+        if (Modes < 2 * KernelSettings.Current.Grain)
+        {
+            Workers.Run(new InCache(this, stages, orbital, spare), 1, 0);
+            return;
+        }
+
+        // One trip that could stay in place moves instead, if that makes the last one end at home.
+        bool endsAway = Trips(stages).Count(trip => !trip.CanStay) % 2 == 1;
+        Complex* source = orbital;
+        foreach (Trip trip in Trips(stages))
+        {
+            Complex* target = trip.CanStay && !endsAway ? source : source == orbital ? spare : orbital;
+            endsAway &= !trip.CanStay;
+            int items = Math.Min((_cells + trip.Slab - 1) / trip.Slab, Workers.Ranges(Modes));
+            Workers.Run(new BySlabs(this, trip, stages, source, target, items), items, Modes);
+            source = target;
+        }
+
+        if (source != orbital)
+        {
+            Workers.ForGrains(Modes, (start, count) => new Span<Complex>(spare + start, count).CopyTo(new(orbital + start, count)));
+        }
+    }
+
+    private IEnumerable<Trip> Trips(long stages)
+    {
+        int tile = KernelSettings.Current.TileSize, widest = Math.Max(1, Math.Min(_cells / 8, 4 * tile));
+        for (long first = 0, end; first < stages; first = end)
+        {
+            // Blocks need not divide each other, so a slab grows only by whole multiples.
+            int slab = 1;
+            for (end = first + 1; end < stages; end++)
+            {
+                int reach = StageAt(end, stages).Reach;
+                if (reach > widest || Math.Max(slab, reach) % Math.Min(slab, reach) != 0)
+                {
+                    break;
+                }
+
+                slab = Math.Max(slab, reach);
+            }
+
+            slab *= Math.Max(1, tile / 16 / slab);
+            int opening = StageAt(first, stages).Reach;
+            yield return new Trip(first, end, slab, opening == 1 || (slab % opening == 0 && end > first + 1));
+        }
+    }
+
+    /// <summary>A stage among all those of the repetitions.</summary>
+    private CellStage StageAt(long index, long stages) =>
+        _joint is null ? _stages[index % _stages.Length]
+        : index == 0 ? _stages[0]
+        : index == stages - 1 ? _stages[^1]
+        : index % (_stages.Length - 1) is > 0 and var place ? _stages[place]
+        : _joint;
+
+    /// <summary>Consecutive stages, the cells in a slab, and whether a slab's result may replace it at once.</summary>
+    private readonly record struct Trip(long First, long End, int Slab, bool CanStay);
+
+    private readonly struct BySlabs(CellWalk walk, Trip trip, long stages, Complex* source, Complex* target, int items) : IWork
+    {
+        public void Run<TVector>(int item)
+            where TVector : struct, IVector<TVector>
+        {
+            int length = trip.Slab * walk._cell, slabs = (walk._cells + trip.Slab - 1) / trip.Slab;
+            using SpanOwner<Complex> room = SpanOwner<Complex>.Allocate(((int)Math.Min(2, trip.End - trip.First - 1) * length) + 4);
+            fixed (Complex* pinned = room.Span)
+            {
+                var scratch = (Complex*)(((long)pinned + 63) & -64);
+                for (long slab = Workers.Cut(slabs, item, items); slab < Workers.Cut(slabs, item + 1, items); slab++)
+                {
+                    Complex* from = source;
+                    for (long stage = trip.First; stage < trip.End; stage++)
+                    {
+                        Complex* to = stage == trip.End - 1 ? target : scratch + ((((stage - trip.First) % 2) - slab) * length);
+                        walk.StageAt(stage, stages).Apply<TVector>(from, to, slab * trip.Slab, Math.Min(walk._cells, (slab + 1) * trip.Slab));
+                        from = to;
+                    }
+                }
+            }
+        }
+    }
+
+    private readonly struct InCache(CellWalk walk, long stages, Complex* orbital, Complex* spare) : IWork
+    {
+        public void Run<TVector>(int item)
+            where TVector : struct, IVector<TVector>
+        {
+            Complex* from = orbital;
+            for (long index = 0; index < stages; index++)
+            {
+                CellStage stage = walk.StageAt(index, stages);
+                Complex* to = stage.Reach == 1 && from == orbital && (stages - index) % 2 == 1 ? from : from == orbital ? spare : orbital;
+                stage.Apply<TVector>(from, to, 0, walk._cells);
+                from = to;
+            }
+
+            new Span<Complex>(from, from == orbital ? 0 : walk.Modes).CopyTo(new(orbital, walk.Modes));
+        }
+    }
+}

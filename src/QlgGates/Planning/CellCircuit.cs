@@ -1,0 +1,121 @@
+using System.Runtime.CompilerServices;
+using QlgGates.Circuits;
+
+namespace QlgGates.Planning;
+
+/// <summary>
+/// A circuit on cells of two or four modes, all of whose runs are a gate in every cell or chains of SWAPs between cells, as what
+/// it does to one particle. It is read off the runs, so it takes no time or memory for each mode.
+/// </summary>
+internal sealed class CellCircuit
+{
+    private readonly List<Stage> _stages = [];
+
+    private CellCircuit(int cell, int cells) => (Cell, Cells) = (cell, cells);
+
+    /// <summary>The modes in a cell.</summary>
+    public int Cell { get; }
+
+    public int Cells { get; }
+
+    public IReadOnlyList<Stage> Stages => _stages;
+
+    /// <summary>The last stage and the first as one, for where the circuit is repeated. Null if they do not join.</summary>
+    public Stage? Joint { get; private set; }
+
+    /// <summary>Null if the circuit has another form.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static CellCircuit? Of(Plan plan)
+    {
+        int cell = Math.Abs(plan.Runs.FirstOrDefault(run => run.Count > 1).Stride);
+        if (cell is not (2 or 4) || plan.Modes % cell != 0 || !plan.Shape.ConservesNumber)
+        {
+            return null;
+        }
+
+        var circuit = new CellCircuit(cell, plan.Modes / cell);
+        circuit.Begin(null);
+        if (!Array.TrueForAll(plan.Runs, circuit.TryAdd) || !circuit._stages.TrueForAll(stage => stage.Shift?.Covers(circuit.Cells) ?? true))
+        {
+            return null;
+        }
+
+        if (circuit._stages is [{ Shift: null } first, .., var last] && (last.Varying.Count == 0 || !first.IsMixing))
+        {
+            circuit.Joint = new Stage(last.Shift, first.Matrix * last.Matrix, [.. last.Varying, .. first.Varying]);
+        }
+
+        return circuit;
+    }
+
+    private bool TryAdd(GateRun run)
+    {
+        if (run.First.WideModes is not null || (run.Count > 1 && Math.Abs(run.Stride) != Cell))
+        {
+            return false;
+        }
+
+        if (run.Count == Cells && run.First.Alpha / Cell == run.First.Beta / Cell)
+        {
+            AddToEachCell(run);
+            return true;
+        }
+
+        if (run.First.Alpha == run.First.Beta || CellShift.Of(run, Cell) is not { } shift)
+        {
+            return false;
+        }
+
+        return (_stages[^1] is { IsMixing: false, Varying: [], Shift: { } open } && open.TryAdd(run, Cell))
+            || Begin(shift).Shift!.TryAdd(run, Cell);
+    }
+
+    private void AddToEachCell(GateRun run)
+    {
+        (int first, int second) = (run.First.Alpha % Cell, run.First.Beta % Cell);
+        if (run.Series is { Kind: not SeriesKind.PairPhase } series)
+        {
+            int last = Cells - 1;
+            _stages[^1].Varying.Add(new VaryingGate(first, second, run.Stride > 0 ? series.MatrixAt : cell => series.MatrixAt(last - cell)));
+        }
+        else if (run.Series is null && ConservingMatrix.Of(run.First.Gate.Elements).Hop is var hop && hop != Mixer.Identity)
+        {
+            Stage stage = _stages[^1].Varying.Count == 0 ? _stages[^1] : Begin(null);
+            _stages[^1] = stage with { Matrix = CellMatrix.Of(Cell, first, second, hop) * stage.Matrix, IsMixing = true };
+        }
+    }
+
+    /// <summary>Starts a stage, in place of one that does nothing.</summary>
+    private Stage Begin(CellShift? shift)
+    {
+        if (_stages is [{ Shift: null, IsMixing: false, Varying: [] }])
+        {
+            _stages.Clear();
+        }
+
+        _stages.Add(new Stage(shift, CellMatrix.Identity(Cell), []));
+        return _stages[^1];
+    }
+
+    /// <summary>A shift, then one matrix in every cell, then gates that differ from cell to cell.</summary>
+    internal sealed record Stage(CellShift? Shift, CellMatrix Matrix, List<VaryingGate> Varying)
+    {
+        /// <summary>Whether a gate has gone into the matrix.</summary>
+        public bool IsMixing { get; init; }
+    }
+
+    /// <summary>A gate on two modes of each cell, with its numbers by cell.</summary>
+    internal sealed class VaryingGate(int first, int second, Func<int, ConservingMatrix> matrixAt)
+    {
+        public int First => first;
+
+        public int Second => second;
+
+        /// <summary>All of <see cref="ByColumns"/>, once that has proved worth its memory.</summary>
+        public Mixer[]? Table { get; set; }
+
+        /// <summary>What it does in one cell, transposed, so that each column is one vector.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Mixer ByColumns(int cell) => matrixAt(cell).Hop is var hop ? new Mixer(hop.A, hop.C, hop.B, hop.D) : default;
+    }
+}
