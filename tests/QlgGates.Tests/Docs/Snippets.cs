@@ -188,8 +188,10 @@ public class Snippets
         using Register state = Register.Random(modes: 20, particles: 3, seed: 1);
         state.Save(path, step: 12);
         using Register loaded = StateFile.Load(path);
+        StateFileInfo info = StateFile.Describe(path);
 
         Close.To(1, loaded.Overlap(state));
+        Assert.Equal((20, 12, 1140), (info.Modes, info.Step, info.StoredAmplitudes));
     }
 
     [Fact]

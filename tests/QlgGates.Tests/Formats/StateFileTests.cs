@@ -26,6 +26,10 @@ public sealed class StateFileTests : IDisposable
             Assert.Equal((backend, 12), (loaded.Backend, StateFile.ReadStep(Path)));
             Assert.Equal(state.ToStateVector(), loaded.ToStateVector());
             Close.To(state.ToStateVector(), converted.ToStateVector());
+            Assert.Equal(
+                new StateFileInfo(state.Modes, state.ParticleNumbers, backend, 12, state.StoredAmplitudes, HasGroups: false),
+                StateFile.Describe(Path)
+            );
         }
 
         Assert.Single(Directory.GetFiles(_scratch.Folder));
@@ -57,6 +61,16 @@ public sealed class StateFileTests : IDisposable
         using Register state = StateFile.Load(path);
         Assert.Equal((backend, 7), (state.Backend.ToString().ToLowerInvariant(), StateFile.ReadStep(path)));
         Close.To([0.6, 0, new Complex(0, -0.8)], state.Amplitudes(2));
+    }
+
+    [Fact]
+    public void AFileWithGroupsIsDescribedByItsBlock()
+    {
+        using Register state = Register.Random(ModeGroups.Spins(4), [2, 1], seed: 1);
+        state.Save(Path, step: 5);
+        StateFileInfo info = StateFile.Describe(Path);
+        Assert.Equal(new StateFileInfo(8, [3], Backend.Sector, 5, 6 * 4, HasGroups: true), info);
+        Assert.NotEqual(info with { ParticleNumbers = [2] }, info);
     }
 
     [Fact]
@@ -96,14 +110,14 @@ public sealed class StateFileTests : IDisposable
     }
 
     [Fact]
-    public void NewerAndForeignFilesAreRefusedByName()
+    public void NewerFilesAndOtherFilesAreRefusedByName()
     {
         new H5File { Attributes = { ["format_version"] = 3 } }.Write(Path);
         Refused.Naming<InvalidDataException>("format version 3", () => StateFile.Load(Path));
         new H5File { Attributes = { ["format_version"] = 99L } }.Write(Path);
         Refused.Naming<InvalidDataException>("format version 99", () => StateFile.Load(Path));
         new H5File().Write(Path);
-        Refused.Naming<InvalidDataException>("not written by QlgGates", () => StateFile.Load(Path));
+        Refused.Naming<InvalidDataException>("no attribute 'modes'", () => StateFile.Load(Path));
         File.WriteAllText(Path, "step,site");
         Refused.Naming<InvalidDataException>("not an HDF5 file", () => StateFile.Load(Path));
     }

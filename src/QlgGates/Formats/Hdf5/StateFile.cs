@@ -1,4 +1,3 @@
-using PureHDF;
 using QlgGates.Simulation;
 using QlgGates.Simulation.Engines;
 
@@ -46,24 +45,42 @@ public static class StateFile
         Write(converted ?? state, path, step, label: null, streams ? backend : null);
     }
 
-    /// <summary>Loads a register, and checks it against the file's checksum.</summary>
+    /// <summary>
+    /// Loads a register as it is stored, without normalising it. A file that QlgGates wrote is held to its checksum. One from
+    /// another program needs only the attribute <c>modes</c> and a dataset <c>sectors/N</c>.
+    /// </summary>
     /// <param name="path">The file.</param>
     /// <param name="backend">Where to put the state. <see cref="Backend.Auto"/> takes the backend
-    /// that it was saved from, with its groups.</param>
-    /// <exception cref="InvalidDataException">The file is truncated, altered, of a newer format, or no state file.</exception>
+    /// that it was saved from, with its groups, and the sector backend for a file from another program.</param>
+    /// <exception cref="InvalidDataException">
+    /// The file is truncated, altered, of a newer format, stored in a way that cannot be read, or no state file.
+    /// </exception>
+    /// <exception cref="InsufficientMemoryException">The state does not fit in memory.</exception>
     public static Register Load(string path, Backend backend = Backend.Auto)
     {
         Guard.Defined(backend);
-        return new Register(Open(path, file => new StateReader(file).Read(backend)));
+        return Open(path, file =>
+        {
+            using var reader = new StateReader(file);
+            return new Register(reader.Read(backend));
+        });
     }
 
-    /// <summary>The step that a file was saved with. Only <see cref="Load"/> checks the checksum.</summary>
+    /// <summary>
+    /// What a file holds, without reading its amplitudes. Only <see cref="Load"/> checks those and the checksum.
+    /// </summary>
+    /// <exception cref="InvalidDataException">
+    /// The file is truncated, of a newer format, stored in a way that cannot be read, or no state file.
+    /// </exception>
+    public static StateFileInfo Describe(string path) => Open(path, file => file.Describe());
+
+    /// <summary>The step that a file was saved with, or 0. Only <see cref="Load"/> checks the checksum.</summary>
     /// <exception cref="InvalidDataException">The file is of a newer format, or no state file.</exception>
-    public static long ReadStep(string path) => Open(path, file => new StateReader(file).Header.Step);
+    public static long ReadStep(string path) => Open(path, file => file.Header.Step);
 
     /// <summary>The label that a file was saved with, or null if it has none.</summary>
     /// <exception cref="InvalidDataException">The label is altered, or the file is newer or no state file.</exception>
-    public static string? ReadLabel(string path) => Open(path, file => new StateReader(file).ReadLabel());
+    public static string? ReadLabel(string path) => Open(path, file => file.Label());
 
     private static void Write(Register state, string path, long step, string? label, Backend? plain = null)
     {
@@ -80,24 +97,16 @@ public static class StateFile
         StateWriter.Write(lease.Engine, space, Guard.AtLeast(step, 0), write => AtomicFile.Write(path, write), label);
     }
 
-    private static T Open<T>(string path, Func<IH5Group, T> read)
+    private static T Open<T>(string path, Func<StateContents, T> read)
     {
-        using var stream = new StrictFileStream(path);
+        using FileStream stream = File.OpenRead(path);
         try
         {
-            StateReader.RequireWhole(stream);
-            using var file = H5File.Open(stream, leaveOpen: true);
-            return read(file);
+            return read(new StateContents(new HdfFile(stream)));
         }
         catch (InvalidDataException refusal)
         {
             throw new InvalidDataException($"The state file {path} {refusal.Message}");
-        }
-        catch (Exception failure)
-            when (failure is not InsufficientMemoryException && failure.Source != typeof(StateFile).Assembly.GetName().Name)
-        {
-            // The HDF5 reader has no one exception for a structure that makes no sense.
-            throw new InvalidDataException($"The state file {path} is damaged: {failure.Message}", failure);
         }
     }
 }

@@ -7,7 +7,7 @@ namespace QlgGates.Formats;
 /// <summary>What a state file's attributes say, apart from its checksum.</summary>
 internal sealed record StateHeader(int Version, int Modes, long Step, Backend Backend)
 {
-    /// <summary>The amplitudes read or written at a time.</summary>
+    /// <summary>The values written or hashed at a time.</summary>
     public const int Piece = 1 << 18;
 
     public string BackendName => Backend.ToString().ToLowerInvariant();

@@ -1,99 +1,41 @@
-using System.Buffers.Binary;
-using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
-using PureHDF;
-using PureHDF.Selections;
-using QlgGates.Algebra;
+using CommunityToolkit.HighPerformance.Buffers;
 using QlgGates.Simulation;
 using QlgGates.Simulation.Engines;
 
 namespace QlgGates.Formats;
 
-/// <summary>Reads a state file. A refusal's message goes on from the file's name.</summary>
-internal sealed class StateReader
+/// <summary>
+/// Reads a state file's amplitudes into an engine. The checksum is of the values, as complex128 and int32, so it does not
+/// depend on how the file stores them.
+/// </summary>
+internal sealed class StateReader(StateContents file) : IDisposable
 {
-    private readonly IH5Group _file;
+    /// <summary>It is null for a file from another program.</summary>
+    private readonly IncrementalHash? _checksum = file.Checksum is null ? null : file.Header.StartChecksum();
 
-    public StateReader(IH5Group file)
-    {
-        _file = file;
-        long version = Whole("format_version");
-        if (version is < 1 or > StateFile.FormatVersion)
-        {
-            throw new InvalidDataException(
-                $"has format version {version}, but this QlgGates reads versions up to {StateFile.FormatVersion}. A newer file needs a newer QlgGates."
-            );
-        }
+    private delegate void AmplitudeReader(long start, ReadOnlySpan<Complex> amplitudes);
 
-        Backend backend = Attribute<string>("backend") switch
-        {
-            "dense" => Backend.Dense,
-            "sector" => Backend.Sector,
-            "sparse" => Backend.Sparse,
-            "slater" => Backend.Slater,
-            var other => throw Altered($"it names the backend '{other}'"),
-        };
-        Header = new StateHeader((int)version, (int)Math.Clamp(Whole("modes"), -1, int.MaxValue), Whole("step"), backend);
-        Require(Header is { Modes: >= 0, Step: >= 0 }, "its modes or step are negative");
-    }
+    private int Modes => file.Header.Modes;
 
-    public StateHeader Header { get; }
-
-    /// <summary>Holds the file's length against the one that the HDF5 superblock records.</summary>
-    public static void RequireWhole(Stream stream)
-    {
-        ReadOnlySpan<byte> signature = [0x89, (byte)'H', (byte)'D', (byte)'F', 0x0D, 0x0A, 0x1A, 0x0A];
-        Span<byte> superblock = stackalloc byte[48];
-        int length = (int)Math.Min(superblock.Length, stream.Length);
-        stream.ReadExactly(superblock[..length]);
-        stream.Position = 0;
-        if (!signature.StartsWith(superblock[..Math.Min(length, signature.Length)]))
-        {
-            throw new InvalidDataException("is not an HDF5 file.");
-        }
-
-        long expected =
-            length < superblock.Length ? superblock.Length
-            : superblock[8] < 2 ? 0
-            : BinaryPrimitives.ReadInt64LittleEndian(superblock[28..]);
-        if (stream.Length < expected)
-        {
-            throw new InvalidDataException(
-                Guard.Text($"is truncated: it has {stream.Length:N0} bytes of at least {expected:N0}.")
-            );
-        }
-    }
+    public void Dispose() => _checksum?.Dispose();
 
     public Engine Read(Backend wanted)
     {
-        bool isGrouped = Header.Version > 1;
-        int[] numbers = ParticleNumbers("sectors");
-        foreach (int particles in numbers)
+        int[] numbers = file.Sectors();
+        if (!file.HasGroups && file.Header.Backend is Backend.Dense or Backend.Sector)
         {
-            Require(
-                Length($"sectors/{particles}") == SectorBasis.Count(Header.Modes, particles),
-                $"sectors/{particles} has the wrong length for {Header.Modes} modes"
-            );
+            var space = new StateSpace(Modes, numbers, wanted == Backend.Auto ? file.Header.Backend : wanted);
+            return space.Create(space.Dimension, engine => Fill(engine, numbers));
         }
 
-        using IncrementalHash checksum = Header.StartChecksum();
-        if (!isGrouped && Header.Backend is Backend.Dense or Backend.Sector)
-        {
-            var space = new StateSpace(Header.Modes, numbers, wanted == Backend.Auto ? Header.Backend : wanted);
-            return space.Create(space.Dimension, engine =>
-            {
-                Array.ForEach(numbers, particles => ReadSector(particles, engine, checksum));
-                RequireChecksum(engine.Everywhere(!engine.IsRoot || Matches(checksum)));
-            });
-        }
-
-        Array.ForEach(numbers, particles => ReadSector(particles, null, checksum));
+        ReadSectors(numbers, null);
         Engine stored =
-            isGrouped ? ReadGrouped(checksum)
-            : Header.Backend == Backend.Sparse ? ReadSparse(checksum)
-            : ReadSlater(checksum);
-        if (wanted == Backend.Auto || (wanted == stored.Backend && !isGrouped))
+            file.HasGroups ? ReadGrouped()
+            : file.Header.Backend == Backend.Sparse ? ReadSparse()
+            : ReadSlater();
+        if (wanted == Backend.Auto || (wanted == stored.Backend && !file.HasGroups))
         {
             return stored;
         }
@@ -104,103 +46,76 @@ internal sealed class StateReader
         }
     }
 
-    public string? ReadLabel()
-    {
-        if (!_file.AttributeExists("label"))
-        {
-            return null;
-        }
-
-        string label = Attribute<string>("label");
-        Require(
-            StateHeader.LabelChecksum(Attribute<string>("checksum"), label) == Attribute<string>("label_checksum"),
-            "its label does not match the label's checksum"
+    private void RequireChecksum() =>
+        HdfFile.Require(
+            _checksum is null || StateHeader.Finish(_checksum) == file.Checksum,
+            "its checksum does not match its contents"
         );
-        return label;
-    }
 
-    private static InvalidDataException Altered(string sign) => new($"is altered or damaged: {sign}.");
-
-    private static void Require(bool condition, string otherwise)
+    /// <summary>A fault that only one process meets must stop them all, or the others would wait for it.</summary>
+    private void Fill(AmplitudeEngine engine, int[] numbers)
     {
-        if (!condition)
+        try
         {
-            throw Altered(otherwise);
+            ReadSectors(numbers, engine);
+            if (engine.IsRoot)
+            {
+                RequireChecksum();
+            }
+        }
+        catch
+        {
+            engine.Everywhere(false);
+            throw;
+        }
+
+        if (!engine.Everywhere(true))
+        {
+            // Reading the others' parts too gives this process the true cause.
+            using var whole = new StateReader(file);
+            whole.ReadSectors(numbers, null);
+            whole.RequireChecksum();
+            throw new IOException("Another process of the job could not read the state file.");
         }
     }
 
-    private static void RequireChecksum(bool matches) => Require(matches, "its checksum does not match its contents");
-
-    private bool Matches(IncrementalHash checksum) => StateHeader.Finish(checksum) == Attribute<string>("checksum");
-
-    private T Attribute<T>(string name) =>
-        _file.AttributeExists(name)
-            ? _file.Attribute(name).Read<T>()
-            : throw new InvalidDataException($"was not written by QlgGates: it has no attribute '{name}'.");
-
-    /// <summary>Another program may have stored it with another width.</summary>
-    private long Whole(string name) =>
-        _file.AttributeExists(name) && _file.Attribute(name).Type.Size == sizeof(long)
-            ? Attribute<long>(name)
-            : Attribute<int>(name);
-
-    private long Length(string path) =>
-        _file.Dataset(path).Space.Dimensions is [var length] ? (long)length : throw Altered($"{path} is not a list");
-
-    private int[] ParticleNumbers(string group) =>
-        !_file.LinkExists(group)
-            ? []
-            :
-            [
-                .. _file
-                    .Group(group)
-                    .Children()
-                    .Select(child =>
-                        int.TryParse(child.Name, NumberStyles.None, CultureInfo.InvariantCulture, out int particles)
-                        && particles <= Header.Modes
-                            ? particles
-                            : throw Altered($"{group}/{child.Name} is no particle number of {Header.Modes} modes")
-                    )
-                    .Order(),
-            ];
-
-    /// <summary>Each process reads the part it holds. The root reads everything, for the checksum.</summary>
-    private void ReadSector(int particles, AmplitudeEngine? target, IncrementalHash checksum)
+    /// <summary>Each process reads the part it holds. The root reads everything if there is a checksum.</summary>
+    private void ReadSectors(int[] numbers, AmplitudeEngine? target)
     {
-        string path = $"sectors/{particles}";
-        (long first, long end) = target?.Owned(particles) ?? (0, 0);
-        (long from, long to) = target?.IsRoot == false ? (first, end) : (0, Length(path));
-        ReadPieces<StoredComplex>(path, from, to, checksum, (start, piece) =>
+        foreach (int particles in numbers)
         {
-            int owned = (int)Math.Clamp(end - start, 0, piece.Length);
-            if (owned > 0)
+            HdfDataset sector = file.Dataset($"sectors/{particles}");
+            (long first, long end) = target?.Owned(particles) ?? (0, 0);
+            bool readsAll = target is null || (target.IsRoot && _checksum is not null);
+            ReadPieces(sector, readsAll ? 0 : first, readsAll ? sector.Length : end, (start, piece) =>
             {
-                target!.Write(particles, start, MemoryMarshal.Cast<StoredComplex, Complex>(piece)[..owned]);
-            }
-        });
+                int owned = (int)Math.Clamp(end - start, 0, piece.Length);
+                if (owned > 0)
+                {
+                    target!.Write(particles, start, piece[..owned]);
+                }
+            });
+        }
     }
 
-    private SparseEngine ReadSparse(IncrementalHash checksum)
+    private SparseEngine ReadSparse()
     {
-        int[] numbers = ParticleNumbers("sparse_amplitudes");
-        Complex[][] amplitudes = [.. numbers.Select(particles => ReadComplexes($"sparse_amplitudes/{particles}", checksum))];
-        int[][] modes =
-        [
-            .. numbers.Select(particles => particles == 0 ? [] : ReadAll<int>($"sparse_modes/{particles}", checksum)),
-        ];
-        RequireChecksum(Matches(checksum));
+        int[] numbers = file.ParticleNumbers("sparse_amplitudes");
+        Complex[][] amplitudes = [.. numbers.Select(particles => ReadComplexes(file.Dataset($"sparse_amplitudes/{particles}")))];
+        int[][] modes = [.. numbers.Select(particles => particles == 0 ? [] : ReadIntegers($"sparse_modes/{particles}"))];
+        RequireChecksum();
 
-        var state = new SparseEngine(Header.Modes);
+        var state = new SparseEngine(Modes);
         foreach ((int particles, Complex[] values, int[] keys) in numbers.Zip(amplitudes, modes))
         {
-            Require(keys.Length == (long)values.Length * particles, $"sparse_modes/{particles} has the wrong length");
+            HdfFile.Require(keys.Length == (long)values.Length * particles, $"sparse_modes/{particles} has the wrong length");
             for (int i = 0; i < values.Length; i++)
             {
                 ReadOnlySpan<int> occupied = keys.AsSpan(i * particles, particles);
                 for (int j = 0; j < particles; j++)
                 {
-                    Require(
-                        occupied[j] > (j == 0 ? -1 : occupied[j - 1]) && occupied[j] < Header.Modes,
+                    HdfFile.Require(
+                        occupied[j] > (j == 0 ? -1 : occupied[j - 1]) && occupied[j] < Modes,
                         "its sparse modes are out of order or out of range"
                     );
                 }
@@ -212,57 +127,71 @@ internal sealed class StateReader
         return state;
     }
 
-    private Engine ReadGrouped(IncrementalHash checksum)
+    private Engine ReadGrouped()
     {
-        const string Amplitudes = "groups/amplitudes";
-        GroupLayout? layout = GroupLayout.Restore(
-            ReadAll<int>("groups/layout", checksum),
-            ReadAll<int>("groups/modes", checksum)
-        );
-        Require(layout?.Groups.Modes == Header.Modes, $"its groups are no division of {Header.Modes} modes");
-        Require(Length(Amplitudes) == layout!.Dimension, $"{Amplitudes} has the wrong length for its groups");
+        GroupLayout layout = file.Groups(ReadIntegers("groups/layout"), ReadIntegers("groups/modes"));
         return StateSpace
             .Of(layout)
             .Create(layout.Dimension, engine =>
             {
-                ReadPieces<StoredComplex>(Amplitudes, 0, engine.Size, checksum, (start, piece) =>
-                    MemoryMarshal.Cast<StoredComplex, Complex>(piece).CopyTo(engine.GroupBlock!.Slice(start, piece.Length))
+                ReadPieces(file.Dataset("groups/amplitudes"), 0, engine.Size, (start, piece) =>
+                    piece.CopyTo(engine.GroupBlock!.Slice(start, piece.Length))
                 );
-                RequireChecksum(Matches(checksum));
+                RequireChecksum();
             });
     }
 
-    private SlaterEngine ReadSlater(IncrementalHash checksum)
+    private SlaterEngine ReadSlater()
     {
-        Complex[] factor = ReadComplexes("slater/factor", checksum),
-            orbitals = _file.LinkExists("slater/orbitals") ? ReadComplexes("slater/orbitals", checksum) : [];
-        RequireChecksum(Matches(checksum));
-        Require(factor.Length == 1 && orbitals.Length % Math.Max(1, Header.Modes) == 0, "its orbitals have the wrong length");
-        return new SlaterEngine(Header.Modes, [.. orbitals.Chunk(Math.Max(1, Header.Modes))], factor[0]);
+        Complex[] factor = ReadComplexes(file.Dataset("slater/factor")),
+            orbitals = file.Find("slater/orbitals") is { } dataset ? ReadComplexes(dataset) : [];
+        RequireChecksum();
+        HdfFile.Require(factor.Length == 1 && orbitals.Length % Math.Max(1, Modes) == 0, "its orbitals have the wrong length");
+        return new SlaterEngine(Modes, [.. orbitals.Chunk(Math.Max(1, Modes))], factor[0]);
     }
 
-    private Complex[] ReadComplexes(string path, IncrementalHash checksum) =>
-        [.. MemoryMarshal.Cast<StoredComplex, Complex>(ReadAll<StoredComplex>(path, checksum))];
-
-    private T[] ReadAll<T>(string path, IncrementalHash checksum)
-        where T : unmanaged
+    private int[] ReadIntegers(string path)
     {
-        var all = new T[StateSize.ArrayLength(Length(path), $"The dataset {path}")];
-        ReadPieces<T>(path, 0, all.Length, checksum, (start, piece) => piece.CopyTo(all, start));
+        int[] all = file.Integers(path);
+        StateHeader.AddLine(_checksum!, path);
+        for (Span<int> rest = all; !rest.IsEmpty; rest = rest[Math.Min(rest.Length, StateHeader.Piece)..])
+        {
+            _checksum!.AppendData(MemoryMarshal.AsBytes(rest[..Math.Min(rest.Length, StateHeader.Piece)]));
+        }
+
         return all;
     }
 
-    private void ReadPieces<T>(string path, long start, long end, IncrementalHash checksum, Action<long, T[]> use)
-        where T : unmanaged
+    private Complex[] ReadComplexes(HdfDataset dataset)
     {
-        IH5Dataset dataset = _file.Dataset(path);
-        StateHeader.AddLine(checksum, path);
-        for (T[] piece = []; start < end; start += piece.Length)
+        var all = new Complex[StateSize.ArrayLength(dataset.Length, $"The dataset {dataset.Path}")];
+        ReadPieces(dataset, 0, all.Length, (start, piece) => piece.CopyTo(all.AsSpan((int)start)));
+        return all;
+    }
+
+    private void ReadPieces(HdfDataset dataset, long from, long to, AmplitudeReader use)
+    {
+        if (_checksum is not null)
         {
-            Array.Resize(ref piece, (int)Math.Min(StateHeader.Piece, end - start));
-            dataset.Read(piece, fileSelection: new HyperslabSelection((ulong)start, (ulong)piece.Length));
-            checksum.AppendData(MemoryMarshal.AsBytes<T>(piece));
-            use(start, piece);
+            StateHeader.AddLine(_checksum, dataset.Path);
         }
+
+        dataset.Read(from, to, (start, elements) =>
+        {
+            using SpanOwner<Complex> room = SpanOwner<Complex>.Allocate(elements.Length / dataset.Type.Size);
+            Span<Complex> piece = room.Span;
+            dataset.Type.ToComplexes(elements, piece);
+            _checksum?.AppendData(MemoryMarshal.AsBytes(piece));
+            for (int i = 0; _checksum is null && i < piece.Length; i++)
+            {
+                if (!Complex.IsFinite(piece[i]))
+                {
+                    double part = double.IsFinite(piece[i].Real) ? piece[i].Imaginary : piece[i].Real;
+                    throw file.Refusal($"amplitudes must be finite, but {dataset.Path} has {part} at position {start + i}");
+                }
+            }
+
+            use(start, piece);
+        });
     }
 }
