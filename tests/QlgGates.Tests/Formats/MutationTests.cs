@@ -57,8 +57,38 @@ public class MutationTests
             text => OpenQasm.Import(text)
         );
 
-    private static void Mutate(string valid, Action<string> parse)
+    [Fact]
+    public void ProgramsOfVersionThree() =>
+        Mutate(
+            """
+            OPENQASM 3.0; include "stdgates.inc"; const int n = 0x3; qubit[n] q; qubit ψ; /* a comment */
+            gate g(θ) a, b { pow(θ**2) @ rx(-θ/2) a; negctrl @ gphase(τ % 1_0) b; inv @ cx a, b; }
+            let r = q[2:-1:1] ++ q[{0}]; ctrl(2) @ pow(0.5) @ g(1.5) r[0], ψ, q[-2], q[0]; barrier; bit[3] c = measure q;
+            """,
+            text => OpenQasm.Import(text),
+            [
+                "@",
+                "**",
+                "/*",
+                "*/",
+                ":",
+                "=",
+                "$",
+                "$1",
+                "'",
+                "_",
+                "π",
+                "ctrl @ ",
+                "pow(1e9) @ ",
+                "pow(-.5) @ ",
+                "measure ",
+                "1/0",
+            ]
+        );
+
+    private static void Mutate(string valid, Action<string> parse, string[]? moreFragments = null)
     {
+        string[] fragments = [.. Fragments, .. moreFragments ?? []];
         var random = new Random(1);
         (int accepted, int refused) = (0, 0);
         for (int i = 0; i < 3000; i++)
@@ -74,7 +104,7 @@ public class MutationTests
                     0 => text[..start],
                     1 => text[..start] + text[other..],
                     2 or 3 => text[..start] + text[end..],
-                    _ => text[..start] + Fragments[random.Next(Fragments.Length)] + text[end..],
+                    _ => text[..start] + fragments[random.Next(fragments.Length)] + text[end..],
                 };
             }
 

@@ -9,15 +9,17 @@ public class OpenQasmTests
     private const string Header = "OPENQASM 2.0;\ninclude \"qelib1.inc\";\n";
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void ExportThenImportIsTheSameCircuit(bool shallow)
+    [InlineData(QasmVersion.Two, false)]
+    [InlineData(QasmVersion.Two, true)]
+    [InlineData(QasmVersion.Three, false)]
+    [InlineData(QasmVersion.Three, true)]
+    public void ExportThenImportIsTheSameCircuit(QasmVersion version, bool shallow)
     {
         var random = new Random(1);
         for (int i = 0; i < 70; i++)
         {
             Circuit circuit = random.Circuit(1 + (i % 7), 1 + (i / 7), anyGate: i % 2 == 0);
-            Circuit imported = OpenQasm.Import(OpenQasm.Export(circuit, QasmVersion.Two, shallow: shallow).Text);
+            Circuit imported = OpenQasm.Import(OpenQasm.Export(circuit, version, shallow: shallow).Text);
             Verify.Equivalence(circuit, imported, upToPhase: true).ThrowIfFailed();
         }
     }
@@ -187,7 +189,7 @@ public class OpenQasmTests
         Refused.Naming<ParseException>("100 deep", () => OpenQasm.Import(Doubling("", 5000)));
         Refused.Naming<ParseException>("100 deep", () => OpenQasm.Import(Header + $"qreg q[1]; rx({new string('(', 100_000)}"));
         Refused.Naming<ParseException>("100 deep", () => OpenQasm.Import(Header + $"qreg q[1]; rx({new string('-', 100_000)}"));
-        Refused.Naming<ParseException>("version is '3.0'", () => OpenQasm.Import("OPENQASM 3.0;"));
+        Refused.Naming<ParseException>("version is '4.0'", () => OpenQasm.Import("OPENQASM 4.0;"));
         Assert.Equal(1, OpenQasm.Import(Header + $"qreg q[1]; rx({string.Join('+', Enumerable.Repeat('1', 100_000))}) q;").Count);
     }
 

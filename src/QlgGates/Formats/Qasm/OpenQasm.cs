@@ -58,12 +58,13 @@ public static class OpenQasm
     }
 
     /// <summary>
-    /// Reads OpenQASM 2 as gates on bare qubits. Registers follow each other in the order of their declarations.
-    /// Barriers, final measurements, and opaque gates that are never applied are accepted and dropped.
+    /// Reads OpenQASM 2 or 3 as gates on bare qubits. Registers follow each other in the order of their declarations.
+    /// Barriers, final measurements, and opaque gates that are never applied are accepted and dropped. A text that names no
+    /// version is read as version 2 if it is valid there, and otherwise as version 3.
     /// </summary>
     /// <exception cref="ParseException">
-    /// The text is not OpenQASM 2, is beyond the limits, or uses something a circuit cannot hold, such as <c>reset</c> or
+    /// The text is not OpenQASM, is beyond the limits, or uses something a circuit cannot hold, such as <c>reset</c> or
     /// <c>if</c>.
     /// </exception>
-    public static Circuit Import(string text) => new QasmParser(new QasmTokens(text)).Read();
+    public static Circuit Import(string text) => QasmParser.Read(text);
 }

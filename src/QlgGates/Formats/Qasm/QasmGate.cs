@@ -1,5 +1,3 @@
-using QlgGates.Circuits;
-
 namespace QlgGates.Formats;
 
 /// <summary>
@@ -8,14 +6,14 @@ namespace QlgGates.Formats;
 /// <param name="Parameters">How many angles it takes.</param>
 /// <param name="Qubits">How many qubits it takes.</param>
 /// <param name="Expand">Passes each of its gates to a sink, given the angles and the qubits.</param>
-/// <param name="Gates">The gates that a call expands to.</param>
+/// <param name="Gates">The gates that a call expands to, without what modifiers add.</param>
 /// <param name="Work">The calls, operands and arithmetic that expanding takes.</param>
 /// <param name="Nesting">How deep its definition is.</param>
 /// <param name="Opaque">The gate without a definition that it is or calls, if any. It then cannot be applied.</param>
 internal sealed record QasmGate(
     int Parameters,
     int Qubits,
-    Action<double[], int[], Action<Gate, int[]>> Expand,
+    Action<double[], int[], Action<QasmStep>> Expand,
     double Gates = 1,
     double Work = 1,
     int Nesting = 0,

@@ -3,15 +3,45 @@ using QlgGates.Circuits;
 
 namespace QlgGates.Formats;
 
-/// <summary>The gates of <c>qelib1.inc</c>, with the phases and the later additions of Qiskit's version.</summary>
+/// <summary>The gates that a program need not define.</summary>
 internal static class QasmLibrary
 {
     private static readonly Gate T = Gate.Number(Math.PI / 4).OnQubits();
 
-    public static Dictionary<string, QasmGate> BuiltIn() =>
-        new() { ["U"] = Of(3, angles => U(angles[0], angles[1], angles[2])), ["CX"] = Of(Gate.CNOT) };
+    /// <summary>The gates of <c>stdgates.inc</c> that are the same in <c>qelib1.inc</c>, phase and all.</summary>
+    private static readonly string[] InBothVersions =
+        "p x y z h s sdg t tdg sx rx ry rz cx cy cz cp crx cry crz ch swap cu id u1".Split(' ');
 
-    public static Dictionary<string, QasmGate> Standard()
+    /// <summary>Version 3 gives U the phase that makes it periodic in θ.</summary>
+    public static Dictionary<string, QasmGate> BuiltIn(bool isVersionThree) =>
+        isVersionThree
+            ? new()
+            {
+                ["U"] = Of(3, angles => U(angles[0], angles[1], angles[2], angles[0] / 2)),
+                ["gphase"] = Of(1, angles => QasmStep.GlobalPhase(Phase.Of(angles[0])), qubits: 0),
+            }
+            : new() { ["U"] = Of(3, angles => U(angles[0], angles[1], angles[2])), ["CX"] = Of(Gate.CNOT) };
+
+    /// <summary>The gates of <c>stdgates.inc</c>, with the phases of the specification.</summary>
+    public static Dictionary<string, QasmGate> Stdgates()
+    {
+        static Gate U3(double theta, double phi, double lambda) => U(theta, phi, lambda, -(phi / 2) - (lambda / 2));
+        static QasmGate UnderControls(int controls, Gate gate) =>
+            new(0, controls + gate.ModeCount, (_, qubits, add) =>
+                add(new(gate, qubits[controls..], [.. qubits[..controls].Select(qubit => new QasmControl(qubit, IsSet: true))]))
+            );
+
+        Dictionary<string, QasmGate> older = Qelib(),
+            gates = InBothVersions.ToDictionary(name => name, name => older[name]);
+        (gates["CX"], gates["phase"], gates["cphase"]) = (gates["cx"], gates["p"], gates["cp"]);
+        (gates["ccx"], gates["cswap"]) = (UnderControls(2, Gate.X), UnderControls(1, Gate.Swap(0, 0).OnQubits()));
+        gates["u2"] = Of(2, angles => U3(Math.PI / 2, angles[0], angles[1]));
+        gates["u3"] = Of(3, angles => U3(angles[0], angles[1], angles[2]));
+        return gates;
+    }
+
+    /// <summary>The gates of <c>qelib1.inc</c>, with the phases and the later additions of Qiskit's version.</summary>
+    public static Dictionary<string, QasmGate> Qelib()
     {
         Gate sqrtX = Gate.Unitary(Gate.H.ToMatrix() * P(Math.PI / 2).ToMatrix() * Gate.H.ToMatrix(), "SX");
         var gates = new Dictionary<string, QasmGate>
@@ -70,27 +100,28 @@ internal static class QasmLibrary
     private static QasmGate Of(Gate gate) => Of(0, _ => gate, gate.ModeCount);
 
     private static QasmGate Of(int parameters, Func<double[], Gate> make, int qubits = 1) =>
-        new(parameters, qubits, (angles, operands, add) => add(make(angles), operands));
+        new(parameters, qubits, (angles, operands, add) => add(new(make(angles), operands, [])));
 
     private static QasmGate Sequence(int qubits, (Gate Gate, int[] Places)[] steps) =>
         new(
             0,
             qubits,
-            (_, operands, add) => Array.ForEach(steps, step => add(step.Gate, [.. step.Places.Select(place => operands[place])])),
+            (_, operands, add) =>
+                Array.ForEach(steps, step => add(new(step.Gate, [.. step.Places.Select(place => operands[place])], []))),
             steps.Length,
             steps.Length
         );
 
     private static Gate P(double angle) => Gate.Number(angle).OnQubits();
 
-    private static Gate U(double theta, double phi, double lambda)
+    private static Gate U(double theta, double phi, double lambda, double phase = 0)
     {
         (Complex half, Complex after, Complex before) = (Phase.Of(theta / 2), Phase.Of(phi), Phase.Of(lambda));
         return Gate.Unitary(
             Matrix<Complex>.Build.DenseOfRowArrays(
                 [half.Real, -before * half.Imaginary],
                 [after * half.Imaginary, after * before * half.Real]
-            ),
+            ) * Phase.Of(phase),
             "U"
         );
     }

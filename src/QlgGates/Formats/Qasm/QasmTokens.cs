@@ -1,17 +1,19 @@
 using System.Globalization;
+using System.Text;
 using QlgGates.Algebra;
 
 namespace QlgGates.Formats;
 
-/// <summary>The tokens of an OpenQASM 2 text, one at a time.</summary>
+/// <summary>The tokens of an OpenQASM text, one at a time, and errors at their places.</summary>
 internal sealed class QasmTokens
 {
     private readonly string _text;
     private int _end;
 
-    public QasmTokens(string text)
+    public QasmTokens(string text, QasmVersion version)
     {
         ArgumentNullException.ThrowIfNull(text);
+        IsVersionThree = version == QasmVersion.Three;
         _text =
             text.Length <= QasmLimits.TextLength
                 ? text
@@ -23,6 +25,11 @@ internal sealed class QasmTokens
         Advance();
     }
 
+    public bool IsVersionThree { get; }
+
+    /// <summary>The start of the statement being read or expanded.</summary>
+    public int Statement { get; set; }
+
     /// <summary>The token to be read next, or "" at the end.</summary>
     public string Current { get; private set; } = "";
 
@@ -30,7 +37,7 @@ internal sealed class QasmTokens
 
     public bool AtNumber => PythonNumber.LengthAtStart(Current) > 0;
 
-    public bool AtName => Current is [var first, ..] && (char.IsAsciiLetter(first) || first == '_');
+    public bool AtName => LetterLength(Current) > 0;
 
     public static string Quote(string token) =>
         token.Length == 0 ? "the end of the text"
@@ -71,7 +78,7 @@ internal sealed class QasmTokens
     public List<T> List<T>(Func<T> readItem)
     {
         List<T> items = [readItem()];
-        while (Take(","))
+        while (Take(",") && !(IsVersionThree && Current is (";" or ")" or "{" or "}")))
         {
             items.Add(readItem());
         }
@@ -96,34 +103,88 @@ internal sealed class QasmTokens
 
     public ParseException Error(int offset, FormattableString cause) => ParseException.At(_text, offset, cause);
 
-    private void Advance()
+    public ParseException Refusal(FormattableString cause) => Error(Statement, cause);
+
+    public void Require(bool condition, FormattableString otherwise)
     {
-        ReadOnlySpan<char> rest = _text.AsSpan(_end);
-        while (rest.StartsWith("//") || (rest is [var first, ..] && (char.IsWhiteSpace(first) || first == '\uFEFF')))
+        if (!condition)
         {
-            rest =
-                rest[0] != '/' ? rest[1..]
-                : rest.IndexOfAny('\n', '\r') is >= 0 and var lineEnd ? rest[lineEnd..]
-                : [];
+            throw Refusal(otherwise);
+        }
+    }
+
+    /// <summary>A number of version 3 may have underscores between its digits, or a prefix such as 0x.</summary>
+    private static int LongNumberLength(ReadOnlySpan<char> text)
+    {
+        int length = PythonNumber.LengthAtStart(text);
+        bool Continues(ReadOnlySpan<char> rest, char previous) =>
+            char.IsAsciiLetterOrDigit(rest[0]) || rest[0] is '_' or '.' || (rest[0] is '+' or '-' && previous is 'e' or 'E');
+        bool isHexadecimal = text.StartsWith("0x", StringComparison.OrdinalIgnoreCase);
+        while (length > 0 && length < text.Length && Continues(text[length..], isHexadecimal ? '0' : text[length - 1]))
+        {
+            length++;
         }
 
+        return length;
+    }
+
+    /// <summary>
+    /// The characters of a letter or an underscore at the start, or 0. Version 3 takes the letters of any script.
+    /// </summary>
+    private int LetterLength(ReadOnlySpan<char> text)
+    {
+        Rune.DecodeFromUtf16(text, out Rune first, out int length);
+        bool isLetter = Rune.IsLetter(first) || Rune.GetUnicodeCategory(first) == UnicodeCategory.LetterNumber;
+        return first.Value == '_' || (isLetter && (IsVersionThree || first.IsAscii)) ? length : 0;
+    }
+
+    private int WordLength(ReadOnlySpan<char> text)
+    {
+        int length = IsVersionThree && text[0] is '$' or '#' ? 1 : 0;
+        while (length < text.Length && (char.IsAsciiDigit(text[length]) ? 1 : LetterLength(text[length..])) is > 0 and var more)
+        {
+            length += more;
+        }
+
+        return Math.Max(length, 1);
+    }
+
+    private ReadOnlySpan<char> AfterBlanks(ReadOnlySpan<char> rest)
+    {
+        while (true)
+        {
+            switch (rest)
+            {
+                case ['/', '/', ..]:
+                    rest = rest.IndexOfAny('\n', '\r') is >= 0 and var lineEnd ? rest[lineEnd..] : [];
+                    break;
+                case ['/', '*', .. var comment] when IsVersionThree:
+                    rest = comment.IndexOf("*/") is >= 0 and var end
+                        ? comment[(end + 2)..]
+                        : throw Error(_text.Length - rest.Length, $"This comment is never closed by '*/'.");
+                    break;
+                case [var first, ..] when char.IsWhiteSpace(first) || first == '\uFEFF':
+                    rest = rest[1..];
+                    break;
+                default:
+                    return rest;
+            }
+        }
+    }
+
+    private void Advance()
+    {
+        ReadOnlySpan<char> rest = AfterBlanks(_text.AsSpan(_end));
         int length = rest switch
         {
             [] => 0,
             ['-', '>', ..] => 2,
+            ['*', '*', ..] or ['+', '+', ..] when IsVersionThree => 2,
             ['"', .. var quoted] => quoted.IndexOfAny('"', '\n') + 2,
-            _ => PythonNumber.LengthAtStart(rest),
+            ['\'', .. var quoted] when IsVersionThree => quoted.IndexOfAny('\'', '\n') + 2,
+            _ when PythonNumber.LengthAtStart(rest) is > 0 and var plain => IsVersionThree ? LongNumberLength(rest) : plain,
+            _ => WordLength(rest),
         };
-        if (length == 0 && !rest.IsEmpty)
-        {
-            while (length < rest.Length && (char.IsAsciiLetterOrDigit(rest[length]) || rest[length] == '_'))
-            {
-                length++;
-            }
-
-            length = Math.Max(length, 1);
-        }
-
         Offset = _text.Length - rest.Length;
         (Current, _end) = (new string(rest[..length]), Offset + length);
     }

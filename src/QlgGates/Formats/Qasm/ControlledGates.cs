@@ -1,0 +1,159 @@
+using MathNet.Numerics.LinearAlgebra;
+using QlgGates.Circuits;
+
+namespace QlgGates.Formats;
+
+/// <summary>
+/// Adds steps to a circuit, phase and all. A step on more qubits than a gate may have is split, with no further qubits,
+/// by Barenco's square roots and ladders.
+/// </summary>
+internal sealed class ControlledGates(Circuit circuit, QasmBudget budget, GatePowers powers)
+{
+    /// <summary>A rung of a ladder has these controls, a borrowed one and a target.</summary>
+    private const int RungControls = Gate.MostModes - 2;
+
+    /// <summary>A wide matrix is large, so calls share it.</summary>
+    private readonly Dictionary<(Gate Gate, int Controls, int Pattern), Gate> _controlled = [];
+    private Complex _globalPhase = 1;
+
+    public void Add(QasmStep step)
+    {
+        (Gate gate, int[] targets, QasmControl[] controls) = step;
+        if (targets is [])
+        {
+            AddPhase(gate.Element(0, 0), controls);
+        }
+        else if (controls.Length + targets.Length <= Gate.MostModes)
+        {
+            circuit.Add(Controlled(gate, controls), [.. controls.Select(control => control.Qubit), .. targets]);
+        }
+        else if (targets.Length == Gate.MostModes)
+        {
+            AddByEigenvectors(gate, targets, controls);
+        }
+        else
+        {
+            AddByRoots(gate, targets, controls);
+        }
+    }
+
+    /// <summary>The phases without controls become one last gate.</summary>
+    public Circuit Finish() =>
+        _globalPhase == 1 ? circuit : circuit.Add(QasmStep.GlobalPhase(_globalPhase / _globalPhase.Magnitude), 0);
+
+    private static Gate Diagonal(Complex[] values, string name) =>
+        Gate.Unitary(Matrix<Complex>.Build.DenseOfDiagonalArray(values), name);
+
+    private static int BorrowedFor(int controls) => (controls - 2) / RungControls;
+
+    private void AddPart(Gate gate, int[] targets, QasmControl[] controls)
+    {
+        budget.Spend(1, 1 + controls.Length + targets.Length);
+        Add(new(gate, targets, controls));
+    }
+
+    private void AddPhase(Complex factor, QasmControl[] controls)
+    {
+        if (controls is [.. var others, var last])
+        {
+            Add(new(Diagonal(last.IsSet ? [1, factor] : [factor, 1], "P"), [last.Qubit], others));
+        }
+        else
+        {
+            _globalPhase *= factor;
+        }
+    }
+
+    private Gate Controlled(Gate gate, QasmControl[] controls)
+    {
+        int pattern = controls.Aggregate(0, (bits, control) => (2 * bits) + (control.IsSet ? 1 : 0));
+        if (controls is [] || (gate == Gate.X && (controls.Length, pattern) == (1, 1)))
+        {
+            return controls is [] ? gate : Gate.CNOT;
+        }
+
+        if (!_controlled.TryGetValue((gate, controls.Length, pattern), out Gate? whole))
+        {
+            budget.SpendOnMatrix(controls.Length + gate.ModeCount);
+            Matrix<Complex> matrix = Matrix<Complex>.Build.DenseIdentity(1 << (controls.Length + gate.ModeCount));
+            matrix.SetSubMatrix(pattern << gate.ModeCount, pattern << gate.ModeCount, gate.ToMatrix());
+            string prefix = string.Concat(controls.Select(control => control.IsSet ? 'C' : 'N'));
+            whole = _controlled[(gate, controls.Length, pattern)] = Gate.Unitary(matrix, prefix + gate.Name);
+        }
+
+        return whole;
+    }
+
+    /// <summary>The widest gate has no room for a control. In its eigenbasis, its first qubit is only another control.</summary>
+    private void AddByEigenvectors(Gate gate, int[] targets, QasmControl[] controls)
+    {
+        (Matrix<Complex> vectors, double[] turns) = powers.Diagonalised(gate.ToMatrix());
+        Complex[] values = [.. turns.Select(turn => Phase.Of(Math.Tau * turn))];
+        Gate basis = Gate.Unitary(vectors, "Basis");
+        AddPart(basis.Inverse(), targets, []);
+        AddPart(Diagonal(values[..(values.Length / 2)], "Phases"), targets[1..], [.. controls, new(targets[0], IsSet: false)]);
+        AddPart(Diagonal(values[(values.Length / 2)..], "Phases"), targets[1..], [.. controls, new(targets[0], IsSet: true)]);
+        AddPart(basis, targets, []);
+    }
+
+    /// <summary>
+    /// For the last control c and the product p of the others, cp = (c − (c xor p) + p)/2. That leaves the gate's square root
+    /// under one control fewer.
+    /// </summary>
+    private void AddByRoots(Gate gate, int[] targets, QasmControl[] controls)
+    {
+        // A lower bound on the gates, which also keeps the ladders' recursion shallow.
+        budget.RequireRoom(controls.Length / 4.0 * controls.Length, 0);
+        (int[] idle, double exponent) = (targets, 1);
+        while (controls.Length + targets.Length > Gate.MostModes)
+        {
+            (QasmControl last, controls, exponent) = (controls[^1], controls[..^1], exponent / 2);
+            AddPart(powers.Of(gate, exponent), targets, [last]);
+            Flip(last.Qubit, controls, idle);
+            AddPart(powers.Of(powers.Of(gate, exponent), -1), targets, [last]);
+            Flip(last.Qubit, controls, idle);
+            idle = [.. idle, last.Qubit];
+        }
+
+        AddPart(powers.Of(gate, exponent), targets, controls);
+    }
+
+    /// <summary>X under any number of controls. It borrows idle qubits, at least one, and gives them back as they were.</summary>
+    private void Flip(int target, QasmControl[] controls, int[] idle)
+    {
+        if (controls.Length < Gate.MostModes)
+        {
+            AddPart(Gate.X, [target], controls);
+        }
+        else if (idle.Length >= BorrowedFor(controls.Length))
+        {
+            Ladder(target, controls, idle);
+            Ladder(idle[0], controls.AsSpan(RungControls), idle.AsSpan(1));
+        }
+        else
+        {
+            // Each half of the controls is idle while the other acts.
+            (QasmControl[] first, QasmControl[] second) = (controls[..(controls.Length / 2)], controls[(controls.Length / 2)..]);
+            for (int round = 0; round < 2; round++)
+            {
+                Flip(idle[0], first, [.. second.Select(control => control.Qubit)]);
+                Flip(target, [.. second, new(idle[0], IsSet: true)], [.. first.Select(control => control.Qubit)]);
+            }
+        }
+    }
+
+    /// <summary>Flips the target if all controls hold. The borrowed qubits are left flipped, until it is run again.</summary>
+    private void Ladder(int target, ReadOnlySpan<QasmControl> controls, ReadOnlySpan<int> borrowed)
+    {
+        if (controls.Length < Gate.MostModes)
+        {
+            AddPart(Gate.X, [target], [.. controls]);
+            return;
+        }
+
+        QasmControl[] rung = [.. controls[..RungControls], new(borrowed[0], IsSet: true)];
+        AddPart(Gate.X, [target], rung);
+        Ladder(borrowed[0], controls[RungControls..], borrowed[1..]);
+        AddPart(Gate.X, [target], rung);
+    }
+}

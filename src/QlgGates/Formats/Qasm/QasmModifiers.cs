@@ -1,0 +1,127 @@
+using MathNet.Numerics.LinearAlgebra;
+using QlgGates.Circuits;
+
+namespace QlgGates.Formats;
+
+/// <summary>
+/// The modifiers of one call. Controls commute with powers, so they are a list of each. <c>inv</c> is the power −1.
+/// </summary>
+internal sealed class QasmModifiers(QasmTokens tokens, QasmBudget budget, GatePowers powers)
+{
+    /// <summary>A whole power is written out while that takes no more gates, and is one matrix beyond.</summary>
+    private const int MostRepeated = 64;
+
+    private readonly List<(int Count, bool IsSet)> _controls = [];
+
+    /// <summary>The powers from the outermost in: the place of each one's exponent, or null for an inverse.</summary>
+    private readonly List<int?> _powers = [];
+
+    /// <summary>They may depend on the parameters of a definition.</summary>
+    public List<QasmExpression> Exponents { get; } = [];
+
+    public long Controls => _controls.Sum(run => (long)run.Count);
+
+    public static bool IsModifier(string word) => word is "ctrl" or "negctrl" or "inv" or "pow";
+
+    /// <summary>Reads the rest of a modifier.</summary>
+    public void Read(string word, QasmScope scope)
+    {
+        if (word == "inv")
+        {
+            _powers.Add(null);
+        }
+        else if (word == "pow")
+        {
+            tokens.Expect("(");
+            _powers.Add(Exponents.Count);
+            Exponents.Add(new QasmExpression(tokens, scope));
+            tokens.Expect(")");
+        }
+        else if (tokens.Take("("))
+        {
+            int count = QasmExpression.ReadWhole(tokens, scope);
+            tokens.Require(count > 0, $"{word} takes at least 1 control, but has {count}.");
+            _controls.Add((count, word == "ctrl"));
+            tokens.Expect(")");
+        }
+        else
+        {
+            _controls.Add((1, word == "ctrl"));
+        }
+
+        tokens.Expect("@");
+    }
+
+    /// <summary>
+    /// The modified gate. It takes the exponents before its own parameters, and the controls before its qubits.
+    /// </summary>
+    public QasmGate Modify(QasmGate gate, string name)
+    {
+        if (_controls.Count + _powers.Count == 0)
+        {
+            return gate;
+        }
+
+        bool[] areSet = [.. _controls.SelectMany(run => Enumerable.Repeat(run.IsSet, run.Count))];
+        void Expand(double[] arguments, int[] qubits, Action<QasmStep> add)
+        {
+            int[] targets = qubits[areSet.Length..];
+            List<QasmStep> steps = [];
+            gate.Expand(arguments[Exponents.Count..], targets, steps.Add);
+            for (int i = _powers.Count - 1; i >= 0; i--)
+            {
+                steps = Power(steps, _powers[i] is { } place ? arguments[place] : -1, targets, name);
+            }
+
+            QasmControl[] controls = [.. areSet.Select((isSet, place) => new QasmControl(qubits[place], isSet))];
+            foreach (QasmStep step in steps)
+            {
+                budget.Spend(0, 1 + controls.Length + step.Controls.Length);
+                add(step with { Controls = [.. controls, .. step.Controls] });
+            }
+        }
+
+        return gate with
+        {
+            Parameters = Exponents.Count + gate.Parameters,
+            Qubits = areSet.Length + gate.Qubits,
+            Expand = Expand,
+            Work = gate.Work + _powers.Count,
+        };
+    }
+
+    private List<QasmStep> Power(List<QasmStep> steps, double exponent, int[] qubits, string name)
+    {
+        budget.Spend(0, steps.Count);
+        if (exponent is 0 or 1 || steps is [])
+        {
+            return exponent == 0 ? [] : steps;
+        }
+
+        if (steps is [var only])
+        {
+            return [only with { Gate = powers.Of(only.Gate, exponent) }];
+        }
+
+        bool isNarrow = qubits.Length <= Gate.MostModes;
+        double count = Math.Abs(exponent) * steps.Count;
+        if (double.IsInteger(exponent) && (exponent == -1 || count <= MostRepeated || !isNarrow))
+        {
+            budget.Spend(count - steps.Count, count);
+            List<QasmStep> once =
+                exponent > 0
+                    ? steps
+                    : [.. Enumerable.Reverse(steps).Select(step => step with { Gate = powers.Of(step.Gate, -1) })];
+            return [.. Enumerable.Repeat(once, (int)Math.Abs(exponent)).SelectMany(repeated => repeated)];
+        }
+
+        tokens.Require(
+            isNarrow,
+            $"The power {exponent} of {name} is not supported: a fractional power needs the gate's matrix, on at most {Gate.MostModes} qubits, but it has {qubits.Length}."
+        );
+        Matrix<Complex> product = Matrix<Complex>.Build.DenseIdentity(1 << qubits.Length);
+        budget.Spend(0, steps.Sum(step => Math.Pow(2, (2 * qubits.Length) + step.Targets.Length - step.Controls.Length - 2)));
+        steps.ForEach(step => step.ApplyTo(product, qubits));
+        return [new(powers.Of(product, exponent, name), qubits, [])];
+    }
+}
