@@ -41,24 +41,28 @@ internal sealed class HdfDataset
         _filters = new HdfFilters(header.Find(HdfMessage.Filters), path, Type.Size);
         _fillValue = ReadFillValue(header.Find(HdfMessage.FillValue));
         HdfFile.Require(_fillValue.Length == 0 || _fillValue.Length == Type.Size, $"the fill value of {path} has the wrong size");
-        switch ((Version: layout.Byte(), Kind: layout.Byte()))
+        (int version, int kind) = (layout.Byte(), layout.Byte());
+        if (version is < 3 or > 5)
         {
-            case (< 3 or > 5, _) unknown:
-                throw HdfFile.Unsupported($"has {path} in an HDF5 layout of version {unknown.Version}");
-            case (_, 0):
+            throw HdfFile.Unsupported($"has {path} in an HDF5 layout of version {version}");
+        }
+
+        switch (kind)
+        {
+            case 0:
                 _compact = layout.Bytes(layout.Short()).ToArray();
                 HdfFile.Require(_compact.Length / Type.Size == Length, $"{path} has the wrong size");
                 _chunks = (Length, []);
                 break;
-            case (_, 1) when !header.Has(HdfMessage.ExternalFiles):
+            case 1 when !header.Has(HdfMessage.ExternalFiles):
                 long address = layout.Address();
                 HdfFile.Require(_filters.IsEmpty, $"{path} has filters but no chunks");
                 _chunks = (Length, address == HdfFields.Nowhere ? [] : [new HdfChunk(0, address, Bytes(Length))]);
                 break;
-            case (var version, 2):
+            case 2:
                 _chunks = version == 3 ? ReadOldChunking(layout) : ReadChunking(layout);
                 break;
-            case var (_, kind):
+            default:
                 throw HdfFile.Unsupported(
                     $"has {path} {(kind == 1 ? "in external storage" : "as a virtual dataset")}",
                     "Copy the data into this file."
