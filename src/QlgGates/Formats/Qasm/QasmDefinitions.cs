@@ -99,6 +99,13 @@ internal sealed class QasmDefinitions
         }
 
         string name = _tokens.Name();
+        if (_tokens.IsVersionThree && (_tokens.Current == "=" || (_tokens.Current == "[" && !Has(name))))
+        {
+            throw _tokens.Refusal(
+                $"{QasmTokens.Quote(name)} is set here, so it must be declared as bits, and be no gate's name."
+            );
+        }
+
         QasmGate gate = _gates.GetValueOrDefault(name)
             ?? throw _tokens.Refusal(
                 $"The gate {QasmTokens.Quote(name)} is not defined{(_defined.Contains(Library) ? "" : $", and {Library} is not included")}."

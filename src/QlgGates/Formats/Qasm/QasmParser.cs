@@ -61,6 +61,7 @@ internal sealed class QasmParser
             && (asTwo.Line, asTwo.Column).CompareTo((asThree.Line, asThree.Column)) >= 0;
     }
 
+    /// <summary>It stops at the number, since what follows is to be split by that version's rules.</summary>
     private static QasmVersion? ReadVersion(QasmTokens tokens)
     {
         if (!tokens.Take("OPENQASM"))
@@ -68,7 +69,7 @@ internal sealed class QasmParser
             return null;
         }
 
-        return tokens.Next() switch
+        return tokens.Current switch
         {
             "2" or "2.0" => QasmVersion.Two,
             "3" or "3.0" or "3.1" => QasmVersion.Three,
@@ -82,6 +83,7 @@ internal sealed class QasmParser
     {
         if (ReadVersion(_tokens) is not null)
         {
+            _tokens.Next();
             _tokens.Expect(";");
         }
 

@@ -49,19 +49,26 @@ internal sealed class QasmRegisters(QasmTokens tokens, QasmScope scope, QasmBudg
         return Add(name, new(count, place => first + place, IsList: size is not null), isQuantum);
     }
 
-    /// <summary>Reads what follows <c>let</c>.</summary>
+    /// <summary>Reads what follows <c>let</c>: operands joined by ++, or a set of them as Qiskit writes it.</summary>
     public void DeclareAlias()
     {
         string name = tokens.Name();
         tokens.Expect("=");
-        bool isQuantum = !_registers.TryGetValue(tokens.Current, out (QasmOperand, bool IsQuantum) first) || first.IsQuantum;
+        bool isSet = tokens.Take("{"),
+            isQuantum = !_registers.TryGetValue(tokens.Current, out (QasmOperand, bool IsQuantum) first) || first.IsQuantum;
         List<QasmOperand> parts = [];
         do
         {
             parts.Add(Read(isQuantum));
             budget.Spend(0, AliasWork * parts[^1].Size);
-        } while (tokens.Take("++"));
-        Add(name, parts is [{ IsList: false } one] ? one : QasmOperand.Of([.. parts.SelectMany(part => part.All)]), isQuantum);
+        } while (tokens.Take(isSet ? "," : "++"));
+        if (isSet)
+        {
+            tokens.Expect("}");
+        }
+
+        bool isSingle = !isSet && parts is [{ IsList: false }];
+        Add(name, isSingle ? parts[0] : QasmOperand.Of([.. parts.SelectMany(part => part.All)]), isQuantum);
     }
 
     /// <summary>A size in square brackets, if there is one.</summary>
