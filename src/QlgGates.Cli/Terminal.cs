@@ -3,7 +3,7 @@ using Spectre.Console;
 namespace QlgGates.Cli;
 
 /// <summary>Where the tool talks to its user: results to one stream, and progress and errors to the other.</summary>
-internal sealed class Terminal(TextWriter output, TextWriter error, bool isInteractive = false)
+internal sealed class Terminal(TextWriter output, TextWriter error, bool isInteractive = false, Terminal? outer = null)
 {
     private volatile bool _stopRequested;
     private volatile bool _canStop;
@@ -12,7 +12,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
 
     public TextWriter Error => error;
 
-    public bool StopRequested => _stopRequested;
+    public bool StopRequested => outer?.StopRequested ?? _stopRequested;
+
+    /// <summary>A terminal for one of several runs. It shows nothing, and is asked to stop when this one is.</summary>
+    public Terminal Silent() => new(TextWriter.Null, TextWriter.Null, outer: this);
 
     /// <summary>Asks a run to stop at a checkpoint. Returns false if none is running, or it has been asked before.</summary>
     public bool RequestStop()
@@ -41,7 +44,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
     {
         // This stays set, so that a first Ctrl-C after the last step lets the reports be finished.
         _canStop = true;
-        return !visible
+        return !visible || outer is not null
             ? work(_ => { })
             : ConsoleOn(error, isInteractive)
                 .Progress()

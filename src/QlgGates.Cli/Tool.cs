@@ -22,6 +22,7 @@ internal static class Tool
             NewCommand.Create(terminal),
             RunCommand.Create(terminal, compare: false),
             RunCommand.Create(terminal, compare: true),
+            SweepCommand.Create(terminal),
             ResumeCommand.Create(terminal),
             PaperCommand.Create(terminal),
             VerifyCommand.Create(terminal),

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using QlgGates.Circuits;
 using QlgGates.Cli.Scenarios;
+using QlgGates.Dirac;
 using QlgGates.Formats;
 
 namespace QlgGates.Cli.Commands;
@@ -9,9 +10,13 @@ namespace QlgGates.Cli.Commands;
 /// <summary><c>qlg export</c>: a scenario's preparation and steps as OpenQASM.</summary>
 internal static class ExportCommand
 {
+    /// <summary>Each of a circuit's gates takes at least one of the program's, which has at most so many.</summary>
+    private const int MostGates = 2_000_000;
+
     public static Command Create(Terminal terminal)
     {
         (Argument<string> file, Option<int?> steps, Option<bool> force) = (Options.Scenario(), Options.Steps(), Options.Force());
+        Option<string[]> set = Options.Set();
         Option<string> output = Options.Out("The file to write. The default is standard output.", "FILE");
         Option<string> version = new Option<string>("--qasm")
         {
@@ -26,25 +31,22 @@ internal static class ExportCommand
             "Write a scenario as an OpenQASM program, state preparation included.",
             "qlg export scattering.toml --steps 4 --shallow --qasm 2 --out step.qasm"
         );
-        var command = new Command("export", description) { file, output, version, shallow, steps, force };
+        var command = new Command("export", description) { file, set, output, version, shallow, steps, force };
         command.SetAction(parsed =>
         {
-            Scenario scenario = ScenarioReader.Load(parsed.GetRequiredValue(file));
+            Scenario scenario = ScenarioReader.Load(parsed.GetRequiredValue(file), parsed.Settings(set));
 
             // The line about the cost must not end up in the program.
             string? path = parsed.GetValue(output) is var named and not ("/dev/stdout" or "/dev/fd/1") ? named : null;
             Options.RequireNew(path ?? "", parsed.GetValue(force));
-            bool inModes = scenario.Particles.All(particle => particle.Mode is not null);
-            int[] occupied = [.. scenario.Particles.Select((particle, index) => inModes ? particle.Mode!.Value : index)];
-            Circuit? preparation = inModes
-                ? null
-                : scenario.WithOrbitals(orbitals => Circuit.PrepareSlater(scenario.Lattice.Modes, orbitals));
+            int count = scenario.StepsOr(parsed.GetValue(steps));
+            (int[] occupied, Circuit? preparation) = Preparation(scenario, count);
             QasmProgram program = OpenQasm.Export(
-                scenario.Lattice.Step(),
+                Steps(scenario.Lattice, scenario.Lattice.Changes ? count : 1),
                 parsed.GetValue(version) == "2" ? QasmVersion.Two : QasmVersion.Three,
                 occupied,
                 parsed.GetValue(shallow),
-                scenario.StepsOr(parsed.GetValue(steps)),
+                scenario.Lattice.Changes ? 1 : count,
                 preparation
             );
 
@@ -63,5 +65,29 @@ internal static class ExportCommand
             }
         });
         return command;
+    }
+
+    /// <summary>The modes to fill, and the circuit that makes the start of them.</summary>
+    private static (int[] Occupied, Circuit? Circuit) Preparation(Scenario scenario, int steps)
+    {
+        RequireRoom((double)steps * scenario.Torus.Sites);
+        if (scenario.IsOnlyParticles && scenario.Particles.All(particle => particle.Mode is not null))
+        {
+            return ([.. scenario.Particles.Select(particle => particle.Mode!.Value)], null);
+        }
+
+        RequireRoom(scenario.IsOverSea ? (double)scenario.ParticleCount * (scenario.Lattice.Modes - scenario.ParticleCount) : 0);
+        return scenario.WithOrbitals(orbitals => (Enumerable.Range(0, orbitals.Count).ToArray(), Circuit.PrepareSlater(scenario.Lattice.Modes, orbitals)));
+    }
+
+    private static Circuit Steps(DiracTorus lattice, int count) =>
+        Enumerable.Range(0, count).Aggregate(new Circuit(lattice.Modes), (circuit, step) => circuit.Add(lattice.Step(step)));
+
+    private static void RequireRoom(double gates)
+    {
+        if (gates > MostGates)
+        {
+            throw new InputException($"An OpenQASM program may have at most {MostGates:N0} gates, but this one would have over {gates:N0}. Export fewer steps or modes.");
+        }
     }
 }

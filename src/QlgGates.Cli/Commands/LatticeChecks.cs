@@ -8,14 +8,18 @@ using QlgGates.Verification;
 
 namespace QlgGates.Cli.Commands;
 
-/// <summary>What <c>qlg verify</c> checks on a lattice, each with its subject.</summary>
-internal sealed class LatticeChecks(DiracLattice lattice, double tolerance)
+/// <summary>What <c>qlg verify</c> checks on a lattice, each with its subject. Fields that change are taken at step 0.</summary>
+internal sealed class LatticeChecks(DiracTorus lattice, double tolerance)
 {
     /// <summary>The most modes at which the dense backend is checked too.</summary>
     private const int DenseModes = 16;
 
     /// <summary>The most modes at which the streams are also applied one SWAP at a time.</summary>
     private const int SlowModes = 256;
+
+    private readonly LatticeFields _fields = lattice.FieldsAt(0);
+
+    private Torus Torus => lattice.Torus;
 
     public IEnumerable<(string Subject, CheckResult Result)> All()
     {
@@ -59,8 +63,9 @@ internal sealed class LatticeChecks(DiracLattice lattice, double tolerance)
         [
             .. lattice
                 .Collide()
-                .Gates.Select(placed => (placed.Gate, Site: placed.Modes[0] / 2))
-                .DistinctBy(at => (lattice.Mass[at.Site], lattice.Gamma[at.Site], lattice.Potential[at.Site])),
+                .Gates.Take(Torus.Sites)
+                .Select((placed, site) => (placed.Gate, Site: site))
+                .DistinctBy(at => (_fields.Mass[at.Site], _fields.Gamma[at.Site], _fields.Potential[at.Site])),
         ];
         yield return (
             $"Collide generator, χ = {lattice.Interaction}",
@@ -68,7 +73,7 @@ internal sealed class LatticeChecks(DiracLattice lattice, double tolerance)
         );
         if (
             lattice.Interaction == Interaction.Paper
-            && collides.Where(at => lattice.Potential[at.Site] == 0).ToArray() is [_, ..] plain
+            && collides.Where(at => _fields.Potential[at.Site] == 0).ToArray() is [_, ..] plain
         )
         {
             yield return ("Collide generator N", Worst(plain, at => Verify.TriIdempotence(at.Gate.Generator!, tolerance)));
@@ -83,7 +88,7 @@ internal sealed class LatticeChecks(DiracLattice lattice, double tolerance)
             Worst(collides, at => Verify.Equivalence(at.Gate.ToMatrix(), Formula(at.Site), tolerance: tolerance))
         );
 
-        Gate[] swaps = [.. lattice.StreamUp().Gates.Take(1).Select(placed => placed.Gate)];
+        Gate[] swaps = [.. lattice.Step().Gates.Select(placed => placed.Gate).Where(gate => gate.Name == nameof(Gate.Swap)).Take(1)];
         foreach (Gate swap in swaps)
         {
             yield return ("SWAP generator", Verify.Idempotence(swap.Generator!, tolerance));
@@ -97,9 +102,9 @@ internal sealed class LatticeChecks(DiracLattice lattice, double tolerance)
 
     private Matrix<Complex> Formula(int site)
     {
-        double epsilon = lattice.Epsilon(site);
-        Complex each = Complex.FromPolarCoordinates(1, -lattice.Potential[site]),
-            twist = Complex.FromPolarCoordinates(1, lattice.Xi(site)),
+        double epsilon = _fields.Epsilon[site];
+        Complex each = Complex.FromPolarCoordinates(1, -_fields.Potential[site]),
+            twist = Complex.FromPolarCoordinates(1, _fields.Xi[site]),
             both = Complex.FromPolarCoordinates(1, lattice.Interaction.Chi ?? -Math.Asin(epsilon)),
             stay = each * Math.Sqrt((1 - epsilon) * (1 + epsilon)),
             turn = each * new Complex(0, -epsilon);
@@ -113,11 +118,16 @@ internal sealed class LatticeChecks(DiracLattice lattice, double tolerance)
 
     private IEnumerable<(string, CheckResult)> OfStep(Backend[] backends)
     {
-        Circuit step = lattice.Step(),
-            exchanged = lattice.Collide().Add(lattice.StreamDown()).Add(lattice.StreamUp());
+        Circuit step = lattice.Step();
         yield return ("Step", Verify.Unitarity(step, tolerance));
         yield return ("Step", Verify.NumberConservation(step, tolerance));
-        yield return ("Step, streams exchanged", Verify.Equivalence(step, exchanged, tolerance: tolerance));
+        if (Torus.Dimensions == 1 && _fields.VectorPotential[0].All(link => link == 0))
+        {
+            var ring = new DiracLattice(Torus.Sites, 0, statistics: lattice.Statistics);
+            yield return ("Step, streams exchanged", Verify.Equivalence(step, lattice.Collide().Add(ring.StreamDown()).Add(ring.StreamUp()), tolerance: tolerance));
+        }
+
+        yield return ("Step, in another gauge", InAnotherGauge(step));
         if (lattice.Modes <= SlowModes)
         {
             yield return ("Step, planned and SWAP by SWAP", GateByGate(step));
@@ -130,25 +140,41 @@ internal sealed class LatticeChecks(DiracLattice lattice, double tolerance)
 
         // The Slater backend runs only free fermions.
         bool isFree = lattice.Interaction == Interaction.Free && lattice.Statistics == Statistics.Fermion;
-        Circuit free = isFree
-            ? step
-            : new DiracLattice(
-                lattice.Sites,
-                lattice.Mass.ToArray(),
-                lattice.Gamma.ToArray(),
-                lattice.Potential.ToArray(),
-                Interaction.Free
-            ).Step();
+        Circuit free = isFree ? step : Frozen(_fields.Potential, _fields.VectorPotential, Interaction.Free, Statistics.Fermion).Step();
         yield return (
             isFree ? "Step" : "Step of free fermions",
             Verify.Agreement(free, Backend.Sector, Backend.Slater, tolerance)
         );
     }
 
+    /// <summary>A lattice with this one's mass and γ at step 0.</summary>
+    private DiracTorus Frozen(IEnumerable<double> potential, IEnumerable<IEnumerable<double>> links, Interaction interaction, Statistics statistics) =>
+        new(Torus, _fields.Mass.ToArray(), potential.ToArray(), [.. links.Select(link => (LatticeField)link.ToArray())], interaction, _fields.Gamma.ToArray(), statistics);
+
+    /// <summary>With V −= θ(r) and A += θ(r+1) − θ(r), a step only gives each particle e^(iθ) besides.</summary>
+    private CheckResult InAnotherGauge(Circuit step)
+    {
+        var random = new Random(1);
+        double[] theta = [.. _fields.Mass.Select(_ => random.NextDouble())];
+        int Next(int site, int axis) =>
+            Torus.Site([.. Torus.Lengths.Select((length, other) => (Torus.Coordinate(site, other) + (other == axis ? 1 : 0)) % length)]);
+        DiracTorus gauged = Frozen(
+            _fields.Potential.Select((potential, site) => potential - theta[site]),
+            _fields.VectorPotential.Select((links, axis) => links.Select((link, site) => link + theta[Next(site, axis)] - theta[site])),
+            lattice.Interaction,
+            lattice.Statistics
+        );
+        using Register first = Register.Random(lattice.Modes, lattice.Modes <= SlowModes ? 2 : 1, seed: 1), second = first.Clone();
+        first.Apply(step);
+        first.Apply(new DiracTorus(Torus, 0, Array.ConvertAll(theta, angle => -angle), interaction: Interaction.Free).Collide());
+        second.Apply(gauged.Step());
+        return Verify.Agreement(first, second, tolerance);
+    }
+
     /// <summary>One call a gate keeps the planner from seeing runs of SWAPs.</summary>
     private CheckResult GateByGate(Circuit step)
     {
-        using Register planned = Register.Random(lattice.Modes, Math.Min(lattice.Sites, lattice.Modes <= 64 ? 3 : 2), seed: 1),
+        using Register planned = Register.Random(lattice.Modes, Math.Min(Torus.Sites, lattice.Modes <= 64 ? 3 : 2), seed: 1),
             plain = planned.Clone();
         planned.Apply(step);
         foreach (PlacedGate placed in step.Gates)

@@ -21,6 +21,8 @@ internal static class Options
     public static Option<bool> IgnoreDiskSpace() =>
         new("--ignore-disk-space") { Description = "Go ahead even if the output may not fit on the disk." };
 
+    public static Option<bool> SaveState() => new("--save-state") { Description = "Write the final state to state.h5." };
+
     public static Option<int?> Steps() => Count("--steps", "The number of steps, in place of the scenario's.", least: 0);
 
     public static Option<int?> Threads() => Count("--threads", "The most threads to use. The default is every core.", least: 1);
@@ -48,26 +50,38 @@ internal static class Options
             },
         };
 
-    public static Option<Backend?> Backend() =>
-        new("--backend")
+    public static Option<Backend?> Backend() => Choice<Backend>("--backend", "backend", "How to store the state. The default, auto, takes sector where it fits.");
+
+    public static Option<string[]> Set(string description = "Give a key of the scenario another value, such as lattice.mass=0.5. It may be repeated.") =>
+        new(Setting.Option) { Description = description, HelpName = "KEY=VALUE" };
+
+    public static Setting[] Settings(this ParseResult parsed, Option<string[]> set) => Setting.ParseAll(parsed.GetValue(set) ?? []);
+
+    /// <summary>An option that takes the name of one of an enumeration's values, in any letter case.</summary>
+    public static Option<T?> Choice<T>(string name, string noun, string description)
+        where T : struct, Enum
+    {
+        string[] names = [.. Enum.GetValues<T>().Select(NameOf)];
+        return new(name)
         {
-            Description = "How to store the state. The default, auto, takes sector where it fits.",
-            HelpName = string.Join('|', Enum.GetValues<Backend>().Select(NameOf)),
+            Description = description,
+            HelpName = string.Join('|', names),
             CustomParser = result =>
             {
-                string[] names = [.. Enum.GetValues<Backend>().Select(NameOf)];
                 string text = result.Tokens[0].Value;
                 if (names.Contains(text, StringComparer.OrdinalIgnoreCase))
                 {
-                    return Enum.Parse<Backend>(text, ignoreCase: true);
+                    return Enum.Parse<T>(text, ignoreCase: true);
                 }
 
-                result.AddError($"There is no backend '{text}'. {Spelling.Advice(text, names)}");
+                result.AddError($"There is no {noun} '{text}'. {Spelling.Advice(text, names)}");
                 return null;
             },
         };
+    }
 
-    public static string NameOf(Backend backend) => backend.ToString().ToLowerInvariant();
+    public static string NameOf<T>(T choice)
+        where T : struct, Enum => choice.ToString().ToLowerInvariant();
 
     /// <summary>Refuses to replace a file without <c>--force</c>.</summary>
     public static void RequireNew(string path, bool force)

@@ -11,7 +11,7 @@ namespace QlgGates.Cli.Commands;
 /// <summary><c>qlg paper</c>: the paper's experiments, through the real gates and against theory.</summary>
 internal static class PaperCommand
 {
-    private static string[] Figures => [.. Experiment.All.Select(experiment => experiment.Name + ".png")];
+    private static string[] Figures => [.. Experiment.All.SelectMany(experiment => FigureOptions.Files(experiment.Name))];
 
     public static Command Create(Terminal terminal)
     {
@@ -37,6 +37,7 @@ internal static class PaperCommand
             output,
             force,
         };
+        var figures = new FigureFlags(command);
         command.SetAction(parsed =>
         {
             string? wanted = parsed.GetValue(name);
@@ -52,27 +53,28 @@ internal static class PaperCommand
             }
 
             using var claim = FolderClaim.ForNewResults(parsed.GetValue(output), "paper", parsed.GetValue(force), Figures);
-            return Run(terminal, chosen, claim.Folder, parsed.GetValue(force));
+            return Run(terminal, chosen, claim.Folder, parsed.GetValue(force), figures.Read(parsed));
         });
         return command;
     }
 
-    public static int Run(Terminal terminal, Experiment[] experiments, ResultFolder folder, bool force)
+    public static int Run(Terminal terminal, Experiment[] experiments, ResultFolder folder, bool force, FigureOptions figures)
     {
         var clock = Stopwatch.StartNew();
         folder.Prepare(force, Figures);
         var report = new HtmlReport("Yepez's quantum lattice gas, reproduced");
         report.Paragraph(
-            "The experiments of J. Yepez, “Quantum lattice gas model of Dirac particles in 1+1 dimensions” (arXiv:1307.3595), and the bound states of its gate. Each runs the real gates."
+            "The experiments of J. Yepez, “Quantum lattice gas model of Dirac particles in 1+1 dimensions” (arXiv:1307.3595), and the bound states of its gate. Each runs the real gates. "
+                + "The parts marked as beyond the paper have fields, a sea or more dimensions, which it leaves to later work. Their definitions are ours."
         );
         var checks = new List<PaperCheck>();
         foreach (Experiment experiment in experiments)
         {
             terminal.Error.WriteLine($"Running {experiment.Name}");
             Outcome outcome = experiment.Run();
-            checks.AddRange(outcome.Checks);
-            report.Heading(experiment.Title);
-            report.Figure(folder.Save(experiment.Name + ".png", outcome.Figure.ToPng()), outcome.Caption);
+            checks.AddRange(outcome.Checks.Select(check => experiment.IsBeyondThePaper ? check with { Name = $"Beyond the paper: {check.Name}" } : check));
+            report.Heading(experiment.IsBeyondThePaper ? $"Beyond the paper: {experiment.Title}" : experiment.Title);
+            figures.Publish(folder, report, experiment.Name, outcome.Figure, outcome.Caption);
             report.Table(PaperCheck.Columns, outcome.Checks.Select(check => check.Cells));
             if (outcome.AgainstThePaper is { } difference)
             {

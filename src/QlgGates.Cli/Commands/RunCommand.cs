@@ -10,24 +10,7 @@ internal static class RunCommand
 {
     public static Command Create(Terminal terminal, bool compare)
     {
-        (Argument<string> file, Option<Backend?> backend, Option<bool> force) = (
-            Options.Scenario(),
-            Options.Backend(),
-            Options.Force()
-        );
-        (Option<int?> threads, Option<int?> steps) = (Options.Threads(), Options.Steps());
-        Option<string> output = Options.Out("The folder for the results. The default is a new one under out/.", "DIR");
-        Option<int?> checkpointEvery = Options.Count(
-            "--checkpoint-every",
-            "Leave a checkpoint for `qlg resume` about every N steps.",
-            least: 1
-        );
-        var saveState = new Option<bool>("--save-state") { Description = "Write the final state to state.h5." };
-        var dryRun = new Option<bool>("--dry-run")
-        {
-            Description = "Print the dimension, the memory and the size of the output, and stop.",
-        };
-        Option<bool> ignoreDisk = Options.IgnoreDiskSpace();
+        (Argument<string> file, Option<string[]> set) = (Options.Scenario(), Options.Set());
         string description = compare
             ? Options.Describe(
                 "Run a scenario's particles together and one by one, and show the difference.",
@@ -37,73 +20,36 @@ internal static class RunCommand
                 "Run a scenario, and write its densities, figures and report.",
                 "qlg run scattering.toml --steps 500 --save-state"
             );
-        var command = new Command(compare ? "compare" : "run", description)
-        {
-            file,
-            output,
-            backend,
-            threads,
-            steps,
-            saveState,
-            checkpointEvery,
-            dryRun,
-            force,
-            ignoreDisk,
-        };
+        var command = new Command(compare ? "compare" : "run", description) { file, set };
+        var flags = new RunFlags(command);
         command.SetAction(parsed =>
         {
-            Backend wanted = parsed.GetValue(backend) ?? Backend.Auto;
-            return Job.Run(terminal, wanted == Backend.Mpi, parsed.GetValue(threads), job =>
+            RunRequest request = flags.Read(parsed, compare);
+            (bool isDry, bool force) = (parsed.GetValue(flags.DryRun), parsed.GetValue(flags.Force));
+            return Job.Run(terminal, request.Backend == Backend.Mpi, parsed.GetValue(flags.Threads), job =>
             {
-                Scenario scenario = ScenarioReader.Load(parsed.GetRequiredValue(file));
-                job.OnRoot(() => scenario.Warnings.ToList().ForEach(text => terminal.Error.WriteLine($"Warning: {text}")));
-                var footprint = new Footprint(
-                    scenario,
-                    scenario.StepsOr(parsed.GetValue(steps)),
-                    wanted,
-                    compare,
-                    job.Ranks,
-                    job.RanksOnThisMachine
-                );
-                var order = new RunOrder(
-                    compare,
-                    scenario.File,
-                    scenario.Text,
-                    footprint.Steps,
-                    footprint.Backend,
-                    parsed.GetValue(saveState),
-                    parsed.GetValue(checkpointEvery)
-                )
-                {
-                    OnSublattices = footprint.OnSublattices,
-                    SavedAs = footprint.SavedAs,
-                };
-                if (job.IsRoot && footprint.Advice is { } advice)
-                {
-                    terminal.Error.WriteLine($"Note: {advice}");
-                }
+                Scenario scenario = ScenarioReader.Load(parsed.GetRequiredValue(file), parsed.Settings(set));
+                scenario.Warnings.ToList().ForEach(job.Warn);
+                (RunOrder order, Footprint footprint) = request.Settle(scenario, job);
+                job.OnRoot(() => request.Notes(scenario, order, footprint).ToList().ForEach(note => terminal.Error.WriteLine($"Note: {note}")));
 
-                (string? chosen, string name) = (parsed.GetValue(output), Path.GetFileNameWithoutExtension(scenario.File));
+                (string? chosen, string name) = (parsed.GetValue(flags.Out), Path.GetFileNameWithoutExtension(scenario.File));
                 var folder = ResultFolder.For(chosen, name);
-                if (job.IsRoot && parsed.GetValue(dryRun))
+                if (job.IsRoot && isDry)
                 {
                     terminal.PrintTable(["Dry run", scenario.Title], footprint.Rows(order, OutputSize.Available(folder)));
                 }
 
                 footprint.RequireRoom();
-                using FolderClaim? claim =
-                    job.IsRoot && !parsed.GetValue(dryRun)
-                        ? FolderClaim.ForNewResults(chosen, name, parsed.GetValue(force))
-                        : null;
+                scenario.RequireSound(order.Steps);
+                using FolderClaim? claim = job.IsRoot && !isDry ? FolderClaim.ForNewResults(chosen, name, force) : null;
                 folder = claim?.Folder ?? folder;
-                if (job.IsRoot && !parsed.GetValue(ignoreDisk))
+                if (job.IsRoot && !parsed.GetValue(flags.IgnoreDiskSpace))
                 {
                     footprint.Output(order).RequireRoom(folder, started: false);
                 }
 
-                return parsed.GetValue(dryRun)
-                    ? ExitCode.Done
-                    : new Runner(job, scenario, order, folder).Start(parsed.GetValue(force));
+                return isDry ? ExitCode.Done : new Runner(job, scenario, order, folder).Start(force);
             });
         });
         return command;

@@ -22,6 +22,7 @@ internal static class VerifyCommand
             least: 1,
             most: ScenarioLimits.Sites
         );
+        Option<string[]> set = Options.Set();
         var mass = new Option<string>("--mass") { Description = "Its mass. The default is 0.4.", HelpName = "M" };
         var tolerance = new Option<string>("--tolerance")
         {
@@ -37,16 +38,19 @@ internal static class VerifyCommand
         )
         {
             file,
+            set,
             sites,
             mass,
             tolerance,
         };
         command.SetAction(parsed =>
         {
-            DiracLattice lattice =
-                parsed.GetValue(file) is not { } path ? new DiracLattice(parsed.GetValue(sites) ?? 4, Number(mass, parsed, "0.4"))
-                : parsed.GetValue(sites) is null && parsed.GetValue(mass) is null ? ScenarioReader.Load(path).Lattice
-                : throw new InputException("Give either a scenario, or --sites and --mass.");
+            DiracTorus lattice =
+                parsed.GetValue(file) is { } path
+                    ? parsed.GetValue(sites) is null && parsed.GetValue(mass) is null ? ScenarioReader.Load(path, parsed.Settings(set)).Lattice
+                        : throw new InputException("Give either a scenario, or --sites and --mass.")
+                : parsed.Settings(set) is [] ? new DiracTorus(new Torus(parsed.GetValue(sites) ?? 4), Number(mass, parsed, "0.4"))
+                : throw new InputException("--set needs a scenario.");
             (string Subject, CheckResult Result)[] checks =
             [
                 .. new LatticeChecks(lattice, Number(tolerance, parsed, "1e-12")).All(),

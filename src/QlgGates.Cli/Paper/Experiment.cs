@@ -3,7 +3,7 @@ using QlgGates.Cli.Reports;
 namespace QlgGates.Cli.Paper;
 
 /// <summary>One of the experiments of <c>qlg paper</c>.</summary>
-internal sealed record Experiment(string Name, string Title, Func<Outcome> Run)
+internal sealed record Experiment(string Name, string Title, Func<Outcome> Run, bool IsBeyondThePaper = false)
 {
     public static Experiment[] All { get; } =
     [
@@ -16,6 +16,9 @@ internal sealed record Experiment(string Name, string Title, Func<Outcome> Run)
         new("oscillator", "The harmonic oscillator, levels 0 to 5", HarmonicWell.Levels),
         new("bound-states", "Bound pairs and triples", ManyParticles.BoundStatesOfTheGate),
         new("interaction", "The paper's gate is interacting", ManyParticles.Interacting),
+        new("pair-creation", "pair creation in an electric field", Sequel.PairCreation, IsBeyondThePaper: true),
+        new("landau-levels", "Landau levels", Sequel.LandauLevels, IsBeyondThePaper: true),
+        new("more-dimensions", "dispersion in two and three dimensions", Sequel.DispersionRelations, IsBeyondThePaper: true),
     ];
 }
 

@@ -3,16 +3,15 @@ using QlgGates.Cli.Runs;
 namespace QlgGates.Cli.Reports;
 
 /// <summary>
-/// A density.csv, averaged down to a picture's resolution as it is read, so that a run of any length takes bounded memory.
+/// A quantity on a ring, averaged down to a picture's resolution as it is read, so that a run of any length takes bounded memory.
 /// </summary>
 internal sealed class DensityHistory
 {
     private const int MostRows = 370;
     private const int MostColumns = 400;
-    private const int MostCurvePoints = 2000;
     private const int MostKeptCells = 1 << 19;
 
-    private readonly string _path;
+    private readonly Quantity _quantity;
     private readonly Timeline _timeline;
     private readonly ShownSites _ring;
     private readonly Grid _whole;
@@ -23,19 +22,12 @@ internal sealed class DensityHistory
     /// <summary>The visible cells while they are few, so that a localised state is cropped without a second reading.</summary>
     private List<Cell>? _kept = [];
 
-    public DensityHistory(string path, int sites, Timeline timeline)
+    public DensityHistory(Quantity quantity, int sites, Timeline timeline)
     {
-        (_path, _timeline, _ring) = (path, timeline, ShownSites.Whole(sites, MostColumns));
+        (_quantity, _timeline, _ring) = (quantity, timeline, ShownSites.Whole(sites, MostColumns));
         (_visited, _first, _last) = (new bool[sites], new double[sites], new double[sites]);
         _whole = Average(FirstReading(), _ring);
     }
-
-    /// <summary>The total current, n↑ − n↓, by step.</summary>
-    public List<(double Step, double Value)> Current { get; } = [];
-
-    /// <summary>Whether a record is one of the few thousand that a curve shows.</summary>
-    public static bool IsOnCurve(long record, Timeline timeline) =>
-        record % Parts(timeline.Records, MostCurvePoints) == 0 || record == timeline.Records - 1;
 
     /// <summary>The sites to show for some histories of one run.</summary>
     public static ShownSites Shown(params DensityHistory[] histories) =>
@@ -46,7 +38,7 @@ internal sealed class DensityHistory
         );
 
     /// <summary>The density from step 0 to the last. A step that was not recorded shows the nearest one that was.</summary>
-    public Grid Map(ShownSites shown) => shown == _ring ? _whole : Average(_kept ?? Rows().Select(Cell.Of), shown);
+    public Grid Map(ShownSites shown) => shown == _ring ? _whole : Average(_kept ?? Cells(), shown);
 
     /// <summary>The density along the ring, at the first step or the last.</summary>
     public IEnumerable<(double Site, double Value)> Profile(ShownSites shown, bool atEnd) =>
@@ -57,15 +49,14 @@ internal sealed class DensityHistory
 
     private static long Parts(long count, long size) => (count + size - 1) / size;
 
-    private IEnumerable<double[]> Rows() => CsvSeries.Read(_path, 4);
+    private IEnumerable<Cell> Cells() =>
+        _quantity.Records().SelectMany(record => record.Values.Select((value, site) => new Cell(record.Step, site, value)));
 
     /// <summary>The cells. On the way it notes all else that the figures need.</summary>
     private IEnumerable<Cell> FirstReading()
     {
-        (long record, double current) = (0, 0);
-        foreach (double[] row in Rows())
+        foreach (Cell cell in Cells())
         {
-            var cell = Cell.Of(row);
             _last[cell.Site] = cell.Density;
             if (cell.Step == 0)
             {
@@ -77,12 +68,6 @@ internal sealed class DensityHistory
                 _visited[cell.Site] = true;
                 _kept = _kept?.Count < MostKeptCells ? _kept : null;
                 _kept?.Add(cell);
-            }
-
-            current = (cell.Site == 0 ? 0 : current) + row[2] - row[3];
-            if (cell.Site == _ring.Sites - 1 && IsOnCurve(record++, _timeline))
-            {
-                Current.Add((cell.Step, current));
             }
 
             yield return cell;
@@ -119,8 +104,5 @@ internal sealed class DensityHistory
         );
     }
 
-    private readonly record struct Cell(int Step, int Site, double Density)
-    {
-        public static Cell Of(double[] row) => new((int)row[0], (int)row[1], row[2] + row[3]);
-    }
+    private readonly record struct Cell(int Step, int Site, double Density);
 }

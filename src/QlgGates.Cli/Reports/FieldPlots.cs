@@ -2,8 +2,8 @@ using QlgGates.Dirac;
 
 namespace QlgGates.Cli.Reports;
 
-/// <summary>A lattice's mass, potential and Lorentz factor, on the sites that a figure shows.</summary>
-internal sealed class FieldPlots(DiracLattice lattice, ShownSites shown)
+/// <summary>A ring's fields at its first step, on the sites that a figure shows.</summary>
+internal sealed class FieldPlots(DiracTorus lattice, ShownSites shown)
 {
     private const int MostWalls = 8;
 
@@ -12,9 +12,10 @@ internal sealed class FieldPlots(DiracLattice lattice, ShownSites shown)
     [
         .. new (string Name, IReadOnlyList<double> Values, double? Default)[]
         {
-            ("mass m", lattice.Mass, null),
-            ("potential V", lattice.Potential, 0),
-            ("Lorentz factor γ", lattice.Gamma, 1),
+            ("mass m", lattice.FieldsAt(0).Mass, null),
+            ("potential V", lattice.FieldsAt(0).Potential, 0),
+            ("vector potential A", lattice.FieldsAt(0).VectorPotential[0], 0),
+            ("Lorentz factor γ", lattice.FieldsAt(0).Gamma, 1),
         }
             .Where(field => field.Values.Any(value => value != field.Default))
             .Select(field => (field.Name, shown.Cut(field.Values))),
@@ -22,14 +23,14 @@ internal sealed class FieldPlots(DiracLattice lattice, ShownSites shown)
 
     public bool Vary => _fields.Any(entry => entry.Values.Min() < entry.Values.Max());
 
-    /// <summary>Where a field jumps by over a quarter of its range. A rough field, with many such places, has none.</summary>
+    /// <summary>Where a field jumps by over a quarter of its range. Rough or changing fields have none.</summary>
     public double[] Walls() =>
-        _fields.SelectMany(field => Jumps(field.Values)).Distinct().ToArray() is { Length: <= MostWalls } walls ? walls : [];
+        !lattice.Changes && _fields.SelectMany(field => Jumps(field.Values)).Distinct().ToArray() is { Length: <= MostWalls } walls ? walls : [];
 
     public Panel Panel() =>
         _fields
             .Aggregate(
-                new Panel("Fields", shown.Label("site"), string.Join(", ", _fields.Select(field => field.Name))),
+                new Panel(lattice.Changes ? "Fields at step 0" : "Fields", shown.Label("site"), _fields.Length > 2 ? "value" : string.Join(", ", _fields.Select(field => field.Name))),
                 (panel, field) => panel.Line(_fields.Length > 1 ? field.Name : "", Outline(field.Values))
             )
             .Covering(0, 0)

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Numerics;
+using System.Text;
 using System.Text.Json.Nodes;
-using QlgGates.Algebra;
 using QlgGates.Cli.Commands;
 using QlgGates.Cli.Runs;
 using QlgGates.Cli.Scenarios;
@@ -10,30 +10,30 @@ using QlgGates.Simulation;
 
 namespace QlgGates.Cli.Reports;
 
-/// <summary>Turns a finished run's CSV files into its figures, report.html, summary.json and result table.</summary>
-internal sealed class RunReport(Scenario scenario, RunOrder order, ResultFolder folder, int ranks, double norm, PairMaps? pairs)
+/// <summary>Turns a finished run's tables into its figures, report.html, summary.json and result table.</summary>
+internal sealed class RunReport(Scenario scenario, RunOrder order, ResultFolder folder, RunEnd end)
 {
-    private const int LongestScenarioShown = 20_000;
+    private readonly RunTables _tables = new(scenario, order, folder);
 
-    private readonly Timeline _timeline = new(order.Steps, scenario.RecordEvery);
-    private readonly BigInteger _dimension = SectorBasis.Dimension(scenario.Lattice.Modes, scenario.Particles.Length);
+    private readonly BigInteger? _dimension = end.ParticleNumbers.Aggregate((BigInteger?)0, (sum, particles) => sum + Footprint.DimensionOf(scenario.Lattice.Modes, particles));
 
     public void Write(Terminal terminal, double setupSeconds, double stepSeconds, Stopwatch total)
     {
-        ComparisonHistory? differences = order.Compare
-            ? new ComparisonHistory(folder[ResultFolder.Differences], _timeline)
-            : null;
-        DensityHistory History(string file) => new(folder[file], scenario.Lattice.Sites, _timeline);
-        var figures = new RunFigures(
-            scenario,
-            _timeline,
-            History(ResultFolder.Density),
-            order.Compare ? History(ResultFolder.OneBodyDensity) : null
-        );
-        string[][] results = [.. Results(differences, figures)];
-        folder.Save(ResultFolder.Report, Page(results, differences, figures).ToBytes());
+        double[]? spectrum = scenario.MeasuresSpectrum ? QuasiEnergies.Of(scenario.Lattice.Step(), 1) : null;
+        if (spectrum is not null)
+        {
+            folder.Save(ResultFolder.Spectrum, Encoding.UTF8.GetBytes($"level,omega\n{string.Concat(spectrum.Select((omega, level) => $"{level},{omega}\n"))}"));
+        }
 
-        JsonObject summary = Summary(differences);
+        IDensityFigures? figures =
+            !order.Figures.AreDrawn ? null
+            : scenario.Torus.Dimensions == 1 ? new RingFigures(_tables, end.Pairs)
+            : new FrameFigures(_tables);
+        string[][] results = [.. Results(figures?.LargestDifference)];
+        folder.DeleteFigures();
+        folder.Save(ResultFolder.Report, Page(results, figures, spectrum).ToBytes());
+
+        JsonObject summary = Summary();
         summary["times"] = new JsonObject
         {
             ["setup_seconds"] = setupSeconds,
@@ -45,46 +45,57 @@ internal sealed class RunReport(Scenario scenario, RunOrder order, ResultFolder 
         terminal.Output.WriteLine($"Open {folder[ResultFolder.Report]}");
     }
 
-    private IEnumerable<string[]> Results(ComparisonHistory? differences, RunFigures figures)
+    private IEnumerable<string[]> Results(double? largestInTheMap)
     {
-        DiracLattice lattice = scenario.Lattice;
-        yield return ["Sites", $"{lattice.Sites:N0}"];
-        yield return [lattice.Statistics == Statistics.Fermion ? "Fermions" : "Hard-core bosons", $"{scenario.Particles.Length}"];
+        DiracTorus lattice = scenario.Lattice;
+        string fermions = scenario.IsOverSea ? "Fermions, with the sea's" : "Fermions";
+        yield return ["Sites", lattice.Torus.Dimensions == 1 ? $"{lattice.Torus.Sites:N0}" : $"{lattice.Torus}"];
+        yield return [lattice.Statistics == Statistics.Fermion ? fermions : "Hard-core bosons", string.Join(", ", end.ParticleNumbers)];
         yield return ["Interaction", $"{lattice.Interaction}"];
+        foreach (Setting setting in scenario.Settings)
+        {
+            yield return [$"Set {setting.Key}", Node.Shortened(setting.Value)];
+        }
+
         yield return ["Steps", $"{order.Steps:N0}"];
-        yield return ["Backend", Options.NameOf(order.Backend) + (order.Backend == Backend.Mpi ? $" on {ranks} ranks" : "")];
+        yield return ["Backend", Options.NameOf(order.Backend) + (order.Backend == Backend.Mpi ? $" on {end.Ranks} ranks" : "")];
         yield return ["Dimension", Footprint.Describe(_dimension)];
         if (order.OnSublattices)
         {
-            yield return Footprint.SublatticeRow(scenario);
+            yield return Footprint.SublatticeRow(end.StoredAmplitudes);
         }
 
-        yield return ["Norm", $"{norm:0.000000000000}"];
-        if (differences is not null)
+        yield return ["Norm", $"{end.Norm:0.000000000000}"];
+        foreach (string column in _tables.Observables.Columns.Skip(1))
         {
-            yield return
-            [
-                "Largest difference of an occupation from the one-body runs, per mode",
-                $"{differences.MaxOccupationDifference:G6}",
-            ];
-            string cell = scenario.IsOnOneSublattice ? "two-site mean" : "↑ and ↓";
-            yield return [$"Largest difference in the density map, per site ({cell})", $"{figures.Difference!.Largest:G6}"];
-            yield return ["Fidelity with their Slater determinant, at the end", $"{differences.FinalFidelity:0.000000}"];
+            double last = _tables.Observables.Last(column);
+            yield return [$"At the end: {column}", double.IsNaN(last) ? "not defined" : $"{Math.Round(last, 6) + 0.0:0.000000}"];
+        }
+
+        if (_tables.Differences is { } differences)
+        {
+            yield return ["Largest difference of an occupation from the one-body runs, per mode", $"{differences.Extremes("max_occupation_difference").Most:G6}"];
+            if (largestInTheMap is { } largest)
+            {
+                yield return [$"Largest difference in the density map, per site ({(scenario.IsOnOneSublattice ? "two-site mean" : "↑ and ↓")})", $"{largest:G6}"];
+            }
+
+            yield return ["Fidelity with their Slater determinant, at the end", $"{differences.Last("fidelity"):0.000000}"];
         }
     }
 
-    private HtmlReport Page(string[][] results, ComparisonHistory? differences, RunFigures figures)
+    private HtmlReport Page(string[][] results, IDensityFigures? figures, double[]? spectrum)
     {
         var page = new HtmlReport(scenario.Title);
         page.Table(["Quantity", "Value"], results);
 
-        // A resumed run lacks the warning about the file's bytes, and must give the same page.
+        // A resumed run lacks the warning about the file's bytes and the file's folder, and must give the same page.
         foreach (string warning in ScenarioWarnings.Of(scenario))
         {
-            page.Note("Warning.", $"Line {warning[(scenario.File.Length + 1)..]}");
+            page.Note("Warning.", warning.StartsWith(scenario.File + ":", StringComparison.Ordinal) ? $"Line {warning[(scenario.File.Length + 1)..]}" : warning);
         }
 
-        if (scenario.IsOnOneSublattice)
+        if (figures is not null && scenario.IsOnOneSublattice)
         {
             page.Paragraph(
                 "All particles are on one sublattice, so every other site is empty. "
@@ -92,79 +103,49 @@ internal sealed class RunReport(Scenario scenario, RunOrder order, ResultFolder 
             );
         }
 
-        void Add(string heading, string file, Figure figure, string caption)
+        if (figures?.Films is [_, ..] films)
         {
-            page.Heading(heading);
-            page.Figure(folder.Save(file, figure.ToPng()), caption);
+            page.Heading("Step by step");
+            page.Player(Player.Film(films));
         }
 
-        if (differences is not null)
+        foreach (Chapter chapter in figures?.Chapters().Concat(new MeasurementFigures(_tables, spectrum).Chapters()) ?? [])
         {
-            Add(
-                "Together, and one by one",
-                ResultFolder.ComparisonFigure,
-                figures.Comparison(differences),
-                "The same circuit on all particles at once, and on each orthonormalised orbital alone. For free fermions the difference is 0 and the fidelity 1. "
-                    + "The N-th natural occupation falls below 1 when the state is no Slater determinant at all; it is computed at as many steps as is cheap."
-                    + figures.WallNote
-            );
+            page.Heading(chapter.Heading);
+            order.Figures.Publish(folder, page, chapter.Name, chapter.Figure with { MapsAreTabled = !order.AsHdf5 && chapter.Name != FigureNames.Pairs }, chapter.Caption);
         }
 
-        Add(
-            "Density and current",
-            ResultFolder.DensityFigure,
-            figures.Density(),
-            "Where the particles are, with time running upwards, and their net flow to the right." + figures.WallNote
-        );
-        if (pairs is not null)
-        {
-            string effects = differences is null
-                ? ""
-                : " Exchange is what antisymmetry alone does. Interaction is the rest, and includes the change of statistics for hard-core bosons.";
-            string stripes =
-                scenario.Lattice.Sites % 2 == 0 && !scenario.IsOnOneSublattice
-                    ? " Particles an odd number of sites apart never meet, so an interaction leaves diagonals that alternate."
-                    : "";
-            Add(
-                "Pairs",
-                ResultFolder.PairFigure,
-                figures.Pairs(pairs, differences),
-                $"Where two particles are found together at step {order.Steps}.{effects}{stripes}"
-            );
-        }
-
-        page.Heading("Scenario");
-        page.Code(
-            scenario.Text.Length <= LongestScenarioShown
-                ? scenario.Text
-                : $"{scenario.Text[..LongestScenarioShown]}\n… {ResultFolder.Order} has all of it."
-        );
+        page.Scenario(scenario.Text, ResultFolder.Order);
         return page;
     }
 
-    private JsonObject Summary(ComparisonHistory? differences)
+    private JsonObject Summary()
     {
         var summary = new JsonObject
         {
             ["version"] = Tool.Version,
             ["command"] = order.Command,
             ["backend"] = Options.NameOf(order.Backend),
-            ["ranks"] = ranks,
+            ["ranks"] = end.Ranks,
             ["modes"] = scenario.Lattice.Modes,
-            ["particles"] = scenario.Particles.Length,
+            ["particles"] = end.ParticleNumbers.DefaultIfEmpty().Max(),
             ["steps"] = order.Steps,
 
             // Beyond the range of a double, many JSON readers would fail on a number.
-            ["dimension"] = BigInteger.Log10(_dimension) < 308 ? JsonNode.Parse($"{_dimension}") : Footprint.Describe(_dimension),
-            ["norm"] = norm,
+            ["dimension"] = _dimension is { } exact && BigInteger.Log10(exact) < 308 ? JsonNode.Parse($"{exact}") : Footprint.Describe(_dimension),
+            ["norm"] = end.Norm,
         };
-        if (differences is not null)
+        if (_tables.Differences is { } differences)
         {
-            summary["max_occupation_difference"] = differences.MaxOccupationDifference;
-            summary["min_fidelity"] = differences.MinFidelity;
-            summary["final_fidelity"] = differences.FinalFidelity;
+            summary["max_occupation_difference"] = differences.Extremes("max_occupation_difference").Most;
+            summary["min_fidelity"] = differences.Extremes("fidelity").Least;
+            summary["final_fidelity"] = differences.Last("fidelity");
         }
 
+        summary["observables"] = new JsonObject(
+            _tables.Observables.Columns.Skip(1).Select(column => KeyValuePair.Create(column, _tables.Observables.Last(column) is var last && double.IsNaN(last) ? null : (JsonNode?)last))
+        );
+        summary["settings"] = Setting.ToJson(scenario.Settings);
         summary["scenario"] = scenario.Tree.ToJson();
         return summary;
     }

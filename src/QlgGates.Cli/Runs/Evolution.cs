@@ -1,5 +1,4 @@
 using QlgGates.Algebra;
-using QlgGates.Circuits;
 using QlgGates.Cli.Scenarios;
 using QlgGates.Dirac;
 using QlgGates.Simulation;
@@ -9,36 +8,23 @@ namespace QlgGates.Cli.Runs;
 /// <summary>The state of a run, alone or in a comparison, and what is read from it.</summary>
 internal sealed class Evolution : IDisposable
 {
-    /// <summary>Roughly the nanoseconds that a run may spend on diagonalising density matrices.</summary>
+    /// <summary>Roughly the nanoseconds that a run's first records may spend on diagonalising density matrices.</summary>
     private const double NaturalBudget = 3e8;
 
-    private readonly Circuit _step;
+    private readonly Scenario _scenario;
     private readonly Comparison? _comparison;
-    private readonly Timeline _timeline;
-    private readonly int _particles;
+    private readonly Measurements _measurements;
+    private readonly int _lastStep;
 
-    /// <summary>Starts the run, or takes over its state at a checkpoint.</summary>
-    public Evolution(Scenario scenario, RunOrder order, Register? stored = null, int step = 0)
+    /// <summary>Starts the run, or takes over its state at some step.</summary>
+    public Evolution(Scenario scenario, RunOrder order, Action<string> warn, Register? stored = null, int step = 0)
     {
-        (_step, _timeline, _particles, Step) = (
-            scenario.Lattice.Step(),
-            new Timeline(order.Steps, scenario.RecordEvery),
-            scenario.Particles.Length,
-            step
-        );
-        ModeGroups? groups = order.OnSublattices ? scenario.Lattice.Sublattices : null;
-        _comparison = !order.Compare
-            ? null
-            : scenario.WithOrbitals(orbitals =>
-                stored is not null ? Comparison.Resume(_step, orbitals, stored, step)
-                : groups is not null ? Comparison.InGroups(groups, _step, orbitals)
-                : new Comparison(_step, orbitals, order.Backend)
-            );
-        State = _comparison?.ManyBody
-            ?? stored
-            ?? scenario.WithOrbitals(orbitals =>
-                groups is null ? Register.Slater(_step.Modes, orbitals, order.Backend) : Register.Slater(groups, orbitals)
-            );
+        (_scenario, _measurements, _lastStep, Step) = (scenario, new Measurements(scenario, warn), order.Steps, step);
+        DiracTorus lattice = scenario.Lattice;
+        Register Determinant(IReadOnlyList<System.Numerics.Complex[]> orbitals) =>
+            order.OnSublattices ? Register.Slater(lattice.Sublattices, orbitals) : Register.Slater(lattice.Modes, orbitals, order.Backend);
+        _comparison = order.Compare ? scenario.WithOrbitals(orbitals => Comparison.ResumeOnLattice(lattice, orbitals, stored ?? Determinant(orbitals), step)) : null;
+        State = _comparison?.ManyBody ?? stored ?? scenario.Start?.Load(order.StoredAs, warn) ?? scenario.WithOrbitals(Determinant);
 
         // No steps at all are enough for a backend to refuse a circuit, before any file is touched.
         Advance(0);
@@ -48,11 +34,13 @@ internal sealed class Evolution : IDisposable
 
     public int Step { get; private set; }
 
+    public int Particles => State.ParticleNumbers.DefaultIfEmpty().Max();
+
     public void Advance(int steps)
     {
         if (_comparison is null)
         {
-            State.Apply(_step, steps);
+            _scenario.Lattice.Advance(State, Step, steps);
         }
         else
         {
@@ -62,22 +50,26 @@ internal sealed class Evolution : IDisposable
         Step += steps;
     }
 
-    /// <summary>Reads the state. Every rank must do so, though only the root has a recorder.</summary>
-    public void Record(Recorder? recorder)
+    /// <summary>Reads the state. Every rank must do so, though only the root records it.</summary>
+    public Reading Read()
     {
         if (_comparison is null)
         {
-            double[] occupations = State.Occupations();
-            recorder?.Add(Step, occupations);
+            return _measurements.Read(Step, State, State.Occupations());
         }
-        else
+
+        ComparisonSnapshot seen = _comparison.Observe();
+        (double manyBody, double determinant, double distinguishable) = seen.DoubleOccupancy;
+        Reading reading = _measurements.Read(Step, State, [.. seen.ManyBodyOccupations], _comparison.Determinant);
+        reading.Records[SiteTable.OneBodyName] = [.. seen.OneBodyOccupations];
+        return reading with
         {
-            ComparisonSnapshot seen = _comparison.Observe();
-            recorder?.Add(seen, LastNaturalOccupation(seen));
-        }
+            Differences = [Step, seen.MaxOccupationDifference, seen.Fidelity, manyBody, determinant, distinguishable, LastNaturalOccupation(seen)],
+        };
     }
 
-    public PairMaps? Pairs() => _particles < 2 ? null : PairMaps.Of(State, _comparison);
+    /// <summary>Pairs are drawn site against site, which takes a ring. A sea's own would hide all else.</summary>
+    public PairMaps? Pairs() => Particles < 2 || _scenario.IsOverSea || _scenario.Torus.Dimensions > 1 ? null : PairMaps.Of(State, _comparison);
 
     public void Dispose()
     {
@@ -87,13 +79,13 @@ internal sealed class Evolution : IDisposable
 
     /// <summary>The N-th largest, or NaN where it would cost too much. One particle's density matrix has rank 1.</summary>
     private double LastNaturalOccupation(ComparisonSnapshot seen) =>
-        _particles == 1 ? seen.ManyBodyOccupations.Sum()
-        : !AffordsNaturalOccupations() ? double.NaN
-        : State.NaturalOccupations()[_particles - 1];
+        Particles == 1 ? seen.ManyBodyOccupations.Sum()
+        : Particles == 0 || !AffordsNaturalOccupations() ? double.NaN
+        : State.NaturalOccupations()[Particles - 1];
 
     /// <summary>
-    /// As many recorded steps as the budget allows, evenly spaced back from the last. It goes by size, not by the clock, so
-    /// that runs repeat.
+    /// The last step, as many first records as the budget allows, and then a quarter as many each time the run doubles. It goes by
+    /// size, not by the clock or the run's length, so that runs repeat and can be taken further.
     /// </summary>
     private bool AffordsNaturalOccupations()
     {
@@ -102,9 +94,8 @@ internal sealed class Evolution : IDisposable
             State.Backend == Backend.Slater
                 ? 1
                 : (modes * modes * modes / 4)
-                    + ((double)SectorBasis.Dimension(State.Modes, _particles - 1) * modes * (4 + (modes / 25)));
-        return State.Backend != Backend.Mpi
-            && cost <= NaturalBudget
-            && (_timeline.Records - _timeline.RecordsThrough(Step)) % Math.Ceiling(_timeline.Records * cost / NaturalBudget) == 0;
+                    + ((double)SectorBasis.Dimension(State.Modes, Particles - 1) * modes * (4 + (modes / 25)));
+        int record = Step / _scenario.RecordEvery, budgets = (int)(record * Math.Min(1, cost / NaturalBudget));
+        return State.Backend != Backend.Mpi && cost <= NaturalBudget && (Step == _lastStep || budgets == 0 || record % (4L << int.Log2(budgets)) == 0);
     }
 }

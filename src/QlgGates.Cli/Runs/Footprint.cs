@@ -22,11 +22,16 @@ internal sealed class Footprint
     {
         (_scenario, Steps, _compare, _share) = (scenario, steps, compare, (double)ranksOnThisMachine / ranks);
         bool Fits(Backend backend) => Bytes(backend, Sites, Particles) <= Available;
-        Backend plain = wanted == Backend.Auto ? Forecast().AutoBackend(2 * Sites, Particles) : wanted;
+        Backend plain =
+            wanted != Backend.Auto ? wanted
+            : scenario.Start?.Info.Backend is { } saved && (saved != Backend.Slater || scenario.IsFree) ? saved
+            : scenario is { IsOverSea: true, IsFree: true } ? Backend.Slater
+            : Forecast().AutoBackend(Components * Sites, Particles);
 
         // Particles on both sublattices save less and run slower, so they take groups only where nothing else fits.
         OnSublattices =
-            Particles > 1
+            scenario.Start is { } start ? start.Info.HasGroups && plain == Backend.Sector
+            : Particles > 1
             && scenario.SublatticeParticles is not null
             && (
                 plain == Backend.Sector
@@ -36,7 +41,7 @@ internal sealed class Footprint
         Backend = OnSublattices ? Backend.Sector : plain;
 
         // A scenario that can run without groups keeps the form of state file that it has there.
-        SavedAs = OnSublattices && !scenario.NamesASublattice && (plain == Backend.Sparse || Fits(plain)) ? plain : null;
+        SavedAs = OnSublattices && scenario.Start is null && !scenario.NamesASublattice && (plain == Backend.Sparse || Fits(plain)) ? plain : null;
 
         double sector = Needed(Sites, Particles),
             slater = Bytes(Backend.Slater, Sites, Particles);
@@ -45,7 +50,8 @@ internal sealed class Footprint
             && Backend == Backend.Sector
             && sector > Math.Max(1e7, 4 * slater)
             && sector <= Available
-            && IsFree
+            && scenario.IsOnlyParticles
+            && scenario.IsFree
                 ? $"these fermions are free, so --backend slater is cheaper: its state takes {Size(slater)} in place of {Size(sector)}."
                 : null;
     }
@@ -63,19 +69,21 @@ internal sealed class Footprint
     /// <summary>A much cheaper backend than the one that <c>auto</c> keeps to, if there is one.</summary>
     public string? Advice { get; }
 
+    /// <summary>The memory that the run takes at most.</summary>
+    public double NeededBytes => Needed(Sites, Particles);
+
     private long Available { get; } = MachineMemory.AvailableBytes;
 
-    private int Sites => _scenario.Lattice.Sites;
+    private int Sites => _scenario.Torus.Sites;
 
-    private int Particles => _scenario.Particles.Length;
+    private int Components => _scenario.Torus.Components;
 
-    private bool IsFree =>
-        _scenario.Lattice.Statistics == Statistics.Fermion
-        && (
-            _scenario.Lattice.Interaction.Chi is { } chi
-                ? chi == 0
-                : Enumerable.Range(0, Sites).All(site => _scenario.Lattice.Epsilon(site) == 0)
-        );
+    private int Particles => _scenario.ParticleCount;
+
+    /// <summary>The amplitudes of what is there before any particle. Those of a sea or a file have no bound of their own.</summary>
+    private double Spread => _scenario.IsOnlyParticles ? 1 : double.PositiveInfinity;
+
+    private IReadOnlyList<double> Epsilon => _scenario.Lattice.FieldsAt(0).Epsilon;
 
     /// <summary>
     /// Whether a sparse state may take more memory than the block, which must fit. Without mass it cannot spread.
@@ -83,19 +91,22 @@ internal sealed class Footprint
     private bool OutgrowsTheSublattices =>
         BlockBytes(Sites, Particles) + OtherBytes(Sites, Particles)
             <= Math.Min(Available, Bytes(Backend.Sparse, Sites, Particles))
-        && Enumerable.Range(0, Sites).Any(site => Math.Abs(_scenario.Lattice.Epsilon(site)) is not (0 or 1));
+        && Epsilon.Any(epsilon => Math.Abs(epsilon) is not (0 or 1));
 
     /// <summary>
     /// Massless sites and mirrors keep a state from filling its light cone, so its size is not known beforehand.
     /// </summary>
-    private bool MayBeConfined => Enumerable.Range(0, Sites).Any(site => Math.Abs(_scenario.Lattice.Epsilon(site)) is 0 or 1);
+    private bool MayBeConfined => _scenario.Start is not null || (_scenario.Torus.Dimensions == 1 && Epsilon.Any(epsilon => Math.Abs(epsilon) is 0 or 1));
 
     /// <summary>The dimension in full while that is readable, and else rounded.</summary>
-    public static string Describe(BigInteger dimension) =>
-        dimension < 1_000_000_000_000_000 ? $"{dimension:N0}" : $"{dimension:0.00e0}";
+    public static string Describe(BigInteger? dimension) =>
+        dimension is null ? "over 1e40000" : dimension < 1_000_000_000_000_000 ? $"{dimension:N0}" : $"{dimension:0.00e0}";
 
-    public static string[] SublatticeRow(Scenario scenario) =>
-        ["Stored on sublattices", Describe(scenario.Lattice.Sublattices.Dimension(scenario.SublatticeParticles!))];
+    public static string[] SublatticeRow(BigInteger stored) => ["Stored on sublattices", Describe(stored)];
+
+    /// <summary>The dimension of a sector, as far as it can be written. A large sea's has millions of digits.</summary>
+    public static BigInteger? DimensionOf(int modes, int particles) =>
+        MathNet.Numerics.SpecialFunctions.BinomialLn(modes, particles) < 1e5 ? SectorBasis.Dimension(modes, particles) : null;
 
     public static string Size(double bytes) =>
         bytes < 1e9 ? $"{bytes / 1e6:0.##} MB"
@@ -135,15 +146,16 @@ internal sealed class Footprint
     public IEnumerable<string[]> Rows(RunOrder order, long? disk)
     {
         yield return ["Backend", Options.NameOf(Backend)];
-        yield return ["Dimension", Describe(SectorBasis.Dimension(2 * Sites, Particles))];
+        yield return ["Dimension", Describe(DimensionOf(Components * Sites, Particles))];
         if (OnSublattices)
         {
-            yield return SublatticeRow(_scenario);
+            yield return SublatticeRow(_scenario.Start?.Info.StoredAmplitudes ?? _scenario.Lattice.Sublattices.Dimension(_scenario.SublatticeParticles!));
         }
 
         yield return ["Memory needed", (Backend == Backend.Sparse ? "up to " : "") + Size(Needed(Sites, Particles))];
         yield return ["Memory available", Size(Available)];
         yield return ["Recorded steps", $"{new Timeline(Steps, _scenario.RecordEvery).Records:N0}"];
+        yield return ["Densities", SiteTable.Density(_scenario).FileName(order.AsHdf5)];
         yield return ["Output size", "up to " + Size(Output(order).Bytes)];
         yield return ["Disk available", disk is { } free ? Size(free) : "unknown"];
     }
@@ -153,16 +165,18 @@ internal sealed class Footprint
         // A sparse state that may stay small is let start, if the one rule would take it for a state that fits nowhere else.
         double needed = Needed(Sites, Particles);
         StateForecast crowded = Forecast() with { IsDeterminant = false, OtherBytes = double.PositiveInfinity };
-        if (needed <= Available || (Backend == Backend.Sparse && crowded.AutoBackend(2 * Sites, Particles) == Backend.Sparse))
+        if (needed <= Available || (Backend == Backend.Sparse && crowded.AutoBackend(Components * Sites, Particles) == Backend.Sparse))
         {
             return;
         }
 
-        int sites = Largest(Sites, count => Needed(count, Particles) <= Available);
-        int particles = Enumerable.Range(1, Particles).TakeWhile(count => Needed(Sites, count) <= Available).LastOrDefault();
+        // A sea grows with its lattice.
+        int ParticlesOn(int count) => _scenario.IsOverSea ? Components * count / 2 : Particles;
+        int sites = Largest(Sites, count => Needed(count, ParticlesOn(count)) <= Available);
+        int particles = _scenario.IsOnlyParticles ? Enumerable.Range(1, Particles).TakeWhile(count => Needed(Sites, count) <= Available).LastOrDefault() : 0;
         string?[] ways =
         [
-            2 * sites > Particles ? $"{Particles} particles on {sites:N0} sites" : null,
+            Components * sites > ParticlesOn(sites) ? $"{(_scenario.IsOverSea ? "a sea" : $"{Particles} particles")} on {sites:N0} sites" : null,
             particles > 0 ? $"{particles} on these {Sites:N0} sites" : null,
             Backend == Backend.Dense && Bytes(Backend.Sector, Sites, Particles) <= Available
                 ? "this run with --backend sector"
@@ -172,6 +186,7 @@ internal sealed class Footprint
                 : null,
             Backend == Backend.Sector
             && !OnSublattices
+            && _scenario is { IsOnlyParticles: true, Torus.Dimensions: 1 }
             && Sites % 2 == 0
             && (AmplitudeBytes * Dimension(Sites, Particles)) + OtherBytes(Sites, Particles) <= Available
                 ? "these particles on one sublattice (sublattice = \"even\")"
@@ -191,20 +206,26 @@ internal sealed class Footprint
         OnSublattices ? BlockBytes(sites, particles) + OtherBytes(sites, particles) : Bytes(Backend, sites, particles);
 
     private double Bytes(Backend backend, int sites, int particles) =>
-        (StateBytes(backend, sites, particles) * (backend == Backend.Sparse ? 3 : 1)) + OtherBytes(sites, particles);
+        (StateBytes(backend, sites, particles) * (backend == Backend.Sparse ? 3 : 1)) + OtherBytes(sites, particles, backend);
 
-    /// <summary>The orbitals in their few copies, and the circuit with its plan.</summary>
-    private double OtherBytes(int sites, int particles) =>
-        2.0 * sites * ((AmplitudeBytes * particles * (_compare ? 8 : 4)) + 400);
+    /// <summary>The orbitals in their few copies, the readings, and the circuit's plan, which orbitals alone do not need.</summary>
+    private double OtherBytes(int sites, int particles, Backend backend = Backend.Sector)
+    {
+        bool isPlanned = backend != Backend.Slater && (backend != Backend.Sector || particles > 1);
+        return (double)Components * sites * ((AmplitudeBytes * (double)particles * (_compare ? 8 : 4)) + (isPlanned ? 400 * _scenario.Torus.Dimensions : 40));
+    }
 
-    private double StateBytes(Backend backend, int sites, int particles) =>
-        particles > 2 * sites
-            ? 0
-            : new StateForecast { MostAmplitudes = SparseEntries(sites, particles) }.StateBytes(2 * sites, particles, backend)
-                * (backend == Backend.Mpi ? _share : 1);
+    private double StateBytes(Backend backend, int sites, int particles)
+    {
+        var forecast = new StateForecast { MostAmplitudes = SparseEntries(sites, particles) };
+        IReadOnlyList<int> numbers = backend == Backend.Dense ? [particles] : _scenario.Start?.Info.ParticleNumbers ?? [particles];
+        return numbers.Where(number => number <= Components * sites).Sum(number => forecast.StateBytes(Components * sites, number, backend))
+            * (backend == Backend.Mpi ? _share : 1);
+    }
 
     private double BlockBytes(int sites, int particles) =>
-        _scenario
+        (double?)AmplitudeBytes * _scenario.Start?.Info.StoredAmplitudes
+        ?? _scenario
             .Particles.Take(particles)
             .CountBy(particle => particle.Sublattice ?? 0)
             .Aggregate((double)AmplitudeBytes, (bytes, sublattice) => bytes * Dimension(sites, sublattice.Value));
@@ -212,21 +233,16 @@ internal sealed class Footprint
     private StateForecast Forecast() =>
         new()
         {
-            StartAmplitudes = _scenario.Particles.Aggregate(1.0, (product, particle) => product * particle.Support),
+            StartAmplitudes = _scenario.Start?.Info.StoredAmplitudes ?? _scenario.Particles.Aggregate(Spread, (product, particle) => product * particle.Support),
             MostAmplitudes = SparseEntries(Sites, Particles),
             MayStayLocalised = MayBeConfined,
-            IsDeterminant = IsFree,
+            IsDeterminant = _scenario.IsFree,
             OtherBytes = OtherBytes(Sites, Particles),
         };
 
-    /// <summary>After t steps, a particle that started in one mode can be in 2t.</summary>
     private double SparseEntries(int sites, int particles) =>
         Math.Min(
-            Dimension(2 * sites, particles),
-            _scenario
-                .Particles.Take(particles)
-                .Aggregate(1.0, (product, particle) =>
-                    product * Math.Min(2.0 * sites, particle.Support * Math.Max(1, 2.0 * Steps))
-                )
+            Dimension(Components * sites, particles),
+            _scenario.Particles.Take(particles).Aggregate(Spread, (product, particle) => product * Math.Min(Components * sites, _scenario.Reach(particle, Steps)))
         );
 }

@@ -6,7 +6,10 @@ namespace QlgGates.Cli.Runs;
 /// <summary>
 /// The processes that carry out a run: this one alone, or the ranks of an MPI job. Only the root prints and writes.
 /// </summary>
-internal sealed class Job(Terminal terminal, MpiSession? session)
+/// <param name="terminal">Where it talks.</param>
+/// <param name="session">The ranks, if there are any.</param>
+/// <param name="warn">Takes its warnings in place of the terminal.</param>
+internal sealed class Job(Terminal terminal, MpiSession? session, Action<string>? warn = null)
 {
     /// <summary>
     /// How long another rank waits before it reports an error, so that the root's report of the same one is the only one.
@@ -66,6 +69,8 @@ internal sealed class Job(Terminal terminal, MpiSession? session)
 
     /// <summary>Whether the condition holds in any process. All of them wait for the answer.</summary>
     public bool Any(bool condition) => session?.Any(condition) ?? condition;
+
+    public void Warn(string text) => OnRoot(() => (warn ?? (line => terminal.Error.WriteLine($"Warning: {line}")))(text));
 
     public void OnRoot(Action action)
     {

@@ -1,3 +1,4 @@
+using QlgGates.Cli.Reports;
 using QlgGates.Cli.Scenarios;
 
 namespace QlgGates.Cli.Runs;
@@ -10,9 +11,18 @@ internal sealed class OutputSize(Scenario scenario, RunOrder order, double state
 {
     /// <summary>The digits of 1.2345678901234567E-123, beyond the one of a zero.</summary>
     private const int LongestNumber = 22;
+    private const double LongestCsv = 1e9;
+
+    /// <summary>The page and the pictures, and then a row of a figure's numbers.</summary>
     private const double Reports = 1e6;
+    private const double FigureRow = 100;
 
     public double Bytes => BytesOf(order, scenario.RecordEvery);
+
+    public bool IsTooLongForCsv => DensityAsCsv > LongestCsv;
+
+    /// <summary>At most how long density.csv would be.</summary>
+    public double DensityAsCsv => order.Timeline(scenario).Records * CsvRecord(SiteTable.Density(scenario), order.Steps);
 
     /// <summary>The space for a run's files, those that it will replace or go on with included. Null if it is unknown.</summary>
     public static long? Available(ResultFolder folder)
@@ -59,19 +69,39 @@ internal sealed class OutputSize(Scenario scenario, RunOrder order, double state
 
     private static int Digits(int number) => $"{number}".Length;
 
-    private double BytesOf(RunOrder run, int recordEvery)
+    private double CsvRecord(SiteTable table, int steps)
     {
         // Outside the particles' light cones, an occupation is written as 0.
-        (int modes, int sites) = (scenario.Lattice.Modes, scenario.Lattice.Sites);
-        double reached = Math.Min(modes, scenario.Particles.Sum(particle => particle.Support * Math.Max(1, 2.0 * run.Steps)));
-        double density = (sites * (Digits(run.Steps) + Digits(sites - 1) + 6.0)) + (reached * LongestNumber);
-        double record = run.Compare ? (2 * density) + (7 * (LongestNumber + 2)) : density;
+        double nonzero = scenario.IsOnlyParticles && !table.ByMomentum ? Math.Min(table.Values, scenario.Particles.Sum(particle => scenario.Reach(particle, steps))) : table.Values;
+        double place = table.Torus.Lengths.Sum(length => 1 + (table.ByMomentum ? LongestNumber + 2 : Digits(length - 1)));
+        return (table.Torus.Sites * (Digits(steps) + 1 + place + (2 * table.Columns.Length))) + (nonzero * (LongestNumber + (scenario.IsOverSea ? 1 : 0)));
+    }
+
+    /// <summary>What grows with the run: the curves' points, the cells of maps that no CSV table has, and a player's frames.</summary>
+    private double FigureBytes(RunOrder run, long records)
+    {
+        (double sites, bool isRing) = (scenario.Torus.Sites, scenario.Torus.Dimensions == 1);
+        double curves = Math.Min(records, 4000) * (Math.Min(20, ObservableColumns.Of(scenario, run.Compare).Length) + (run.Compare ? 6 : 0)),
+            pairs = isRing && scenario.ParticleCount > 1 && !scenario.IsOverSea ? Math.Pow(Math.Min(sites, 256), 2) * (run.Compare ? 5 : 1) : 0,
+            maps = run.AsHdf5 ? 1e6 : 0,
+            frames = isRing ? 0 : 3 * 4 * Math.Min(records, 81) * Math.Min(3 * sites, 1 << 16);
+        return (FigureRow * (curves + pairs + maps)) + frames + (run.Figures.Size is null && run.Figures.Format == FigureFormat.Png ? 0 : 10 * Reports);
+    }
+
+    private double BytesOf(RunOrder run, int recordEvery)
+    {
+        // One table at a time is there twice while it becomes HDF5.
+        SiteTable[] tables = SiteTable.Of(scenario, run.Compare);
+        double bySite = run.AsHdf5 ? tables.Append(tables[0]).Sum(table => 8.0 * (table.Values + 1)) : tables.Sum(table => CsvRecord(table, run.Steps));
+        double record = bySite + ((ObservableColumns.Of(scenario, run.Compare).Length + (run.Compare ? Recorder.DifferenceColumns.Length : 0)) * (LongestNumber + 3));
+        double start = scenario.Start is { } file ? new FileInfo(file.Path).Length : 0,
+            drawn = run.Figures.AreDrawn ? FigureBytes(run, new Timeline(run.Steps, recordEvery).Records) : 0;
 
         // A new checkpoint is whole before the old one goes.
         int states =
             run.CheckpointEvery is not null ? 2
             : run.SaveState ? 1
             : 0;
-        return (new Timeline(run.Steps, recordEvery).Records * record) + (states * stateBytes) + Reports;
+        return (new Timeline(run.Steps, recordEvery).Records * record) + (states * stateBytes) + start + drawn + Reports;
     }
 }

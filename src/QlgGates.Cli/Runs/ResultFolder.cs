@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using QlgGates.Cli.Reports;
 using QlgGates.Formats;
 
 namespace QlgGates.Cli.Runs;
@@ -16,27 +17,29 @@ internal sealed record ResultFolder(string Path)
     public const string Report = "report.html";
     public const string Checkpoint = "checkpoint.h5";
     public const string State = "state.h5";
-    public const string Density = "density.csv";
-    public const string OneBodyDensity = "one_body_density.csv";
+    public const string Start = "start.h5";
+    public const string Observables = "observables.csv";
     public const string Differences = "comparison.csv";
-    public const string DensityFigure = "density.png";
-    public const string PairFigure = "pair_correlation.png";
-    public const string ComparisonFigure = "comparison.png";
+    public const string Spectrum = "spectrum.csv";
+    public const string SweepOrder = "sweep.json";
+    public const string Sweep = "sweep.csv";
 
-    /// <summary>run.json comes first: once it is deleted, what remains of an earlier run cannot be resumed by mistake.</summary>
+    /// <summary>The orders come first: once they are deleted, what remains of an earlier run cannot be resumed by mistake.</summary>
     private static readonly string[] Results =
     [
         Order,
+        SweepOrder,
         Summary,
         Report,
         Checkpoint,
         State,
-        Density,
-        OneBodyDensity,
+        Start,
+        Observables,
         Differences,
-        DensityFigure,
-        PairFigure,
-        ComparisonFigure,
+        Spectrum,
+        Sweep,
+        .. SiteTable.Names.SelectMany(name => (string[])[$"{name}.csv", $"{name}.h5", $"{name}.h5{Hdf5Series.BareSuffix}"]),
+        .. FigureNames.All.SelectMany(FigureOptions.Files),
     ];
 
     private static readonly JsonSerializerOptions Readable = new()
@@ -70,6 +73,12 @@ internal sealed record ResultFolder(string Path)
     /// <summary>The tool's own results that are there now.</summary>
     public IEnumerable<string> Earlier(string[] otherResults) => Named(otherResults).Where(File.Exists);
 
+    /// <summary>Whether a table is there, complete or not.</summary>
+    public bool Has(string table) =>
+        ((string[])["", AtomicFile.PartialSuffix, Hdf5Series.BareSuffix + AtomicFile.PartialSuffix]).Any(suffix => File.Exists(this[table + suffix]));
+
+    public bool WouldReplace(string file) => Earlier([]).Any(result => Disk.RealPath(System.IO.Path.GetFullPath(result)) == Disk.RealPath(System.IO.Path.GetFullPath(file)));
+
     public long BytesOfResults() => Earlier([]).Concat(Unfinished([])).Sum(file => new FileInfo(file).Length);
 
     /// <summary>Refuses a folder that holds results, unless they may be replaced.</summary>
@@ -77,7 +86,7 @@ internal sealed record ResultFolder(string Path)
     {
         if (!force && Earlier(otherResults).FirstOrDefault() is { } earlier)
         {
-            string resume = File.Exists(this[Order]) && !IsComplete ? $" Or finish that run with: {ResumeCommand}" : "";
+            string resume = (File.Exists(this[Order]) || File.Exists(this[SweepOrder])) && !IsComplete ? $" Or finish that run with: {ResumeCommand}" : "";
             throw new FolderTakenException(
                 this,
                 $"{Path} holds earlier results ({System.IO.Path.GetFileName(earlier)}). Choose another folder with --out, or replace them with --force.{resume}"
@@ -97,7 +106,17 @@ internal sealed record ResultFolder(string Path)
     }
 
     /// <summary>Takes a run back to its start. The order may have been edited, so none of its results may stay.</summary>
-    public void DeleteAllButTheOrder() => Delete([.. Earlier([]).Except([this[Order]]), .. Unfinished([])]);
+    public void DeleteAllButTheOrder() => Delete([.. Earlier([]).Except([this[Order], this[Start]]), .. Unfinished([])]);
+
+    /// <summary>Makes a run unfinished, and then gives it a new order. A stop in between leaves the old one to be finished again.</summary>
+    public void Reorder(string file, JsonObject order)
+    {
+        Delete([this[Summary]]);
+        Save(file, order);
+    }
+
+    /// <summary>Deletes the figures of an earlier end, which the next may not draw again.</summary>
+    public void DeleteFigures() => Array.ForEach([.. FigureNames.All.SelectMany(FigureOptions.Files)], file => File.Delete(this[file]));
 
     /// <summary>The refusal of a checkpoint or its tables, with the way forward.</summary>
     public InputException CannotResume(string cause) =>

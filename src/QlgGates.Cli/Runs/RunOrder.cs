@@ -1,8 +1,9 @@
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using QlgGates.Cli.Commands;
+using QlgGates.Cli.Reports;
+using QlgGates.Cli.Scenarios;
 using QlgGates.Simulation;
 
 namespace QlgGates.Cli.Runs;
@@ -20,10 +21,23 @@ internal sealed record RunOrder(
     int? CheckpointEvery
 )
 {
-    private const int FormatVersion = 2;
+    private const int FormatVersion = 3;
+
+    public Setting[] Settings { get; init; } = [];
+
+    public FigureOptions Figures { get; init; } = new();
+
+    /// <summary>Whether the tables with a row for each site are HDF5 files.</summary>
+    public bool AsHdf5 { get; init; }
+
+    /// <summary>The steps that the run was first given, to which its checkpoints stay tied when it is taken further.</summary>
+    public int FirstSteps => StepsBeforeExtension ?? Steps;
 
     /// <summary>Whether each checkpoint of the run has a label. In format version 1, one may have none.</summary>
-    public bool LabelsCheckpoints { get; private init; } = true;
+    public bool LabelsCheckpoints => FirstVersion >= 2;
+
+    /// <summary>Whether observables.csv has been kept from the start. If not, it is worked out from the densities.</summary>
+    public bool BeganWithObservables => FirstVersion >= 3;
 
     /// <summary>Whether a sector stores only the block of the start's particle number on each sublattice.</summary>
     public bool OnSublattices
@@ -32,78 +46,84 @@ internal sealed record RunOrder(
         init;
     }
 
+    /// <summary>The backend to load a state with, so that it keeps any sublattices.</summary>
+    public Backend StoredAs => OnSublattices ? Backend.Auto : Backend;
+
     /// <summary>The backend whose form state.h5 takes, if not the register's own.</summary>
     public Backend? SavedAs { get; init; }
 
     public string Command => Compare ? "compare" : "run";
 
-    public static RunOrder Read(ResultFolder folder)
-    {
-        string path = folder[ResultFolder.Order];
-        if (!File.Exists(path))
-        {
-            throw new InputException($"{folder.Path} holds no run to resume: there is no {ResultFolder.Order}.");
-        }
+    private int? StepsBeforeExtension { get; init; }
 
-        try
-        {
-            using var document = JsonDocument.Parse(File.ReadAllText(path));
-            int version = document.RootElement.TryGetProperty("format_version", out JsonElement stored)
-                ? stored.GetInt32()
-                : throw new FormatException("it has no format_version.");
-            if (version is < 1 or > FormatVersion)
-            {
-                throw new InputException(
-                    $"{path} has format version {version}, but this qlg reads versions 1 to {FormatVersion}. A newer run needs a newer qlg."
-                );
-            }
+    /// <summary>The format version that the run was started with.</summary>
+    private int FirstVersion { get; init; } = FormatVersion;
 
-            JsonElement Get(string key) =>
-                document.RootElement.TryGetProperty(key, out JsonElement value)
-                    ? value
-                    : throw new FormatException($"format version {version} needs the key '{key}'.");
-            bool Has(string key) =>
-                document.RootElement.TryGetProperty(key, out JsonElement value) && value.ValueKind != JsonValueKind.Null;
-            string Text(string key) => Get(key).GetString() ?? throw new FormatException($"{key} is null.");
-            return new RunOrder(
-                Text("command") == "compare",
-                Text("scenario_file"),
-                Text("scenario_text"),
-                Math.Max(0, Get("steps").GetInt32()),
-                Enum.Parse<Backend>(Text("backend"), ignoreCase: true),
-                Get("save_state").GetBoolean(),
-                Get("checkpoint_every").ValueKind == JsonValueKind.Null ? null : Math.Max(1, Get("checkpoint_every").GetInt32())
-            )
+    public static RunOrder Read(ResultFolder folder) =>
+        !File.Exists(folder[ResultFolder.Order])
+            ? throw new InputException($"{folder.Path} holds no run to resume: there is no {ResultFolder.Order}.")
+            : OrderFile.Read(folder[ResultFolder.Order], FormatVersion, file =>
             {
-                LabelsCheckpoints = version >= 2,
-                OnSublattices = Has("sublattices") && Get("sublattices").GetBoolean(),
-                SavedAs = Has("saved_as") ? Enum.Parse<Backend>(Text("saved_as"), ignoreCase: true) : null,
-            };
-        }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
-        {
-            throw new InputException($"{path} is damaged: {error.Message}");
-        }
-    }
+                var order = new RunOrder(
+                    file.Text("command") == "compare",
+                    file.Text("scenario_file"),
+                    file.Text("scenario_text"),
+                    Math.Max(0, file["steps"].GetInt32()),
+                    file.Named<Backend>("backend"),
+                    file["save_state"].GetBoolean(),
+                    file.Count("checkpoint_every", least: 1)
+                )
+                {
+                    FirstVersion = file.Version,
+                    OnSublattices = file.Has("sublattices") && file["sublattices"].GetBoolean(),
+                    SavedAs = file.Has("saved_as") ? file.Named<Backend>("saved_as") : null,
+                };
+                return file.Version < 3
+                    ? order
+                    : order with
+                    {
+                        FirstVersion = file["first_format_version"].GetInt32(),
+                        StepsBeforeExtension = file.Count("first_steps", least: 0),
+                        Settings = Setting.ParseAll(file.Texts("settings")),
+                        AsHdf5 = file.Named<SeriesForm>("series") == SeriesForm.Hdf5,
+                        Figures = FigureOptions.Read(file),
+                    };
+            });
+
+    public Timeline Timeline(Scenario scenario) => new(Steps, scenario.RecordEvery);
+
+    /// <summary>The scenario as it was run, with its start read from the run's own copy.</summary>
+    public Scenario Scenario(ResultFolder folder) => ScenarioReader.Parse(ScenarioText, ScenarioFile, Settings, folder[ResultFolder.Start]);
+
+    /// <summary>The same run with another last step.</summary>
+    public RunOrder Until(int steps) => steps == Steps ? this : this with { Steps = steps, StepsBeforeExtension = FirstSteps };
 
     /// <summary>
     /// Stands for all that decides the numbers beyond rounding. The backend, and which states are saved, may change on resuming.
     /// Stored checkpoints hold it, so it must stay the same for the same run.
     /// </summary>
     public string Digest() =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{Command}\n{Steps}\n{ScenarioText}")));
+        Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes($"{Command}\n{FirstSteps}\n{ScenarioText}{string.Concat(Settings.Select(setting => $"\0{setting}"))}"))
+        );
 
     public JsonObject ToJson() =>
         new()
         {
             ["format_version"] = FormatVersion,
+            ["first_format_version"] = FirstVersion,
             ["command"] = Command,
             ["steps"] = Steps,
+            ["first_steps"] = StepsBeforeExtension,
             ["backend"] = Options.NameOf(Backend),
             ["sublattices"] = OnSublattices,
             ["saved_as"] = SavedAs is { } form ? Options.NameOf(form) : null,
             ["save_state"] = SaveState,
             ["checkpoint_every"] = CheckpointEvery,
+            ["series"] = Options.NameOf(AsHdf5 ? SeriesForm.Hdf5 : SeriesForm.Csv),
+            ["figures"] = Options.NameOf(Figures.Format),
+            ["figure_size"] = Figures.Size?.ToString(),
+            ["settings"] = Setting.ToJson(Settings),
             ["scenario_file"] = Path.GetFileName(ScenarioFile),
             ["scenario_text"] = ScenarioText,
         };

@@ -8,57 +8,70 @@ namespace QlgGates.Cli.Runs;
 
 /// <summary>Takes a run from its start or a checkpoint to its reports.</summary>
 /// <remarks>
-/// A checkpoint is written after the rows before it are on the disk, and reports are made from the finished CSV files.
+/// A checkpoint is written after the rows before it are on the disk, and reports are made from the finished tables.
 /// So a run may be killed at any moment, and resumes to the same results. The root holds the folder's claim throughout.
 /// </remarks>
 internal sealed class Runner(Job job, Scenario scenario, RunOrder order, ResultFolder folder)
 {
-    private readonly Timeline _timeline = new(order.Steps, scenario.RecordEvery);
+    private readonly Timeline _timeline = order.Timeline(scenario);
     private readonly Stopwatch _total = Stopwatch.StartNew();
     private readonly Stopwatch _stepping = new();
-    private readonly Checkpoint _checkpoint = new(order, folder);
+    private readonly Checkpoint _checkpoint = new(job, scenario, order, folder);
+
+    /// <summary>What has been read, and is still to be recorded.</summary>
+    private Reading? _first;
 
     public int Start(bool force)
     {
-        using var evolution = new Evolution(scenario, order);
+        if (job.IsRoot && scenario.Start is { } replaced && folder.WouldReplace(replaced.Path))
+        {
+            throw replaced.Source.Error($"{replaced.Path} is among the results that this run would replace. Choose another folder with --out.");
+        }
+
+        // Whatever cannot be started or measured is refused before any file is touched.
+        using var evolution = new Evolution(scenario, order, job.Warn);
+        _first = evolution.Read();
         job.OnRoot(() =>
         {
             folder.Prepare(force);
+            if (scenario.Start is { } start)
+            {
+                using FileStream source = File.OpenRead(start.Path);
+                AtomicFile.Write(folder[ResultFolder.Start], source.CopyTo);
+            }
+
             folder.Save(ResultFolder.Order, order.ToJson());
         });
-        return Finish(evolution, keptRecords: 0);
+        return Finish(evolution);
     }
 
     /// <param name="fromStart">Whether to give up any checkpoint.</param>
     public int Resume(bool fromStart)
     {
-        (Register? State, int Step) last = !fromStart && job.Any(_checkpoint.Exists) ? _checkpoint.Load(scenario) : default;
-        using Register? stored = last.State;
-        using var evolution = new Evolution(scenario, order, stored, last.Step);
-        if (fromStart)
+        (Register State, int Step)? last = fromStart ? null : _checkpoint.Restore();
+        using Register? stored = last?.State;
+        using var evolution = new Evolution(scenario, order, job.Warn, stored, last?.Step ?? 0);
+        _first = _timeline.IsRecorded(evolution.Step) ? evolution.Read() : null;
+        job.OnRoot(() =>
         {
-            job.OnRoot(folder.DeleteAllButTheOrder);
-        }
+            if (fromStart)
+            {
+                folder.DeleteAllButTheOrder();
+            }
 
-        job.OnRoot(() => job.Terminal.Error.WriteLine($"Resuming at step {last.Step} of {order.Steps}."));
-        return Finish(evolution, stored is null ? 0 : _timeline.RecordsThrough(last.Step));
+            string reason = last is null && !fromStart ? "No state was kept, so it runs again from the start. " : "";
+            job.Terminal.Error.WriteLine($"{reason}Resuming at step {evolution.Step} of {order.Steps}.");
+        });
+        return Finish(evolution);
     }
 
-    private int Finish(Evolution evolution, long keptRecords)
+    private int Finish(Evolution evolution)
     {
         double setupSeconds = _total.Elapsed.TotalSeconds;
-        using Recorder? recorder = job.IsRoot ? new Recorder(folder, order.Compare, scenario.Lattice.Sites, keptRecords) : null;
+        using Recorder? recorder = _checkpoint.TablesBefore(evolution.Step);
         try
         {
-            if (keptRecords == 0)
-            {
-                evolution.Record(recorder);
-            }
-            else if (recorder is not null)
-            {
-                _checkpoint.RequireOwnTables(recorder);
-            }
-
+            Record(recorder, Interlocked.Exchange(ref _first, null));
             if (!job.Terminal.WithProgress("Steps", order.Steps, job.IsRoot, report => TakeSteps(evolution, recorder, report)))
             {
                 job.OnRoot(() =>
@@ -78,20 +91,12 @@ internal sealed class Runner(Job job, Scenario scenario, RunOrder order, ResultF
                 evolution.State.Save(folder[ResultFolder.State], evolution.Step);
             }
 
-            double norm = evolution.State.Norm();
-            PairMaps? pairs = evolution.Pairs();
+            var end = new RunEnd(job.Ranks, evolution.State.ParticleNumbers, evolution.State.StoredAmplitudes, evolution.State.Norm(), order.Figures.AreDrawn ? evolution.Pairs() : null);
 
             // The figures can have the state's memory.
             evolution.Dispose();
             recorder?.Complete();
-            job.OnRoot(() =>
-                new RunReport(scenario, order, folder, job.Ranks, norm, pairs).Write(
-                    job.Terminal,
-                    setupSeconds,
-                    _stepping.Elapsed.TotalSeconds,
-                    _total
-                )
-            );
+            job.OnRoot(() => new RunReport(scenario, order, folder, end).Write(job.Terminal, setupSeconds, _stepping.Elapsed.TotalSeconds, _total));
             return ExitCode.Done;
         }
         catch (Exception error) when (error is IOException or InsufficientMemoryException)
@@ -105,6 +110,14 @@ internal sealed class Runner(Job job, Scenario scenario, RunOrder order, ResultF
         }
     }
 
+    private static void Record(Recorder? recorder, Reading? reading)
+    {
+        if (reading is not null)
+        {
+            recorder?.Add(reading);
+        }
+    }
+
     /// <summary>Returns false if it was asked to stop, and has left a checkpoint.</summary>
     private bool TakeSteps(Evolution evolution, Recorder? recorder, Action<int> report)
     {
@@ -114,11 +127,6 @@ internal sealed class Runner(Job job, Scenario scenario, RunOrder order, ResultF
             _stepping.Start();
             evolution.Advance(_timeline.NextStop(before) - before);
             _stepping.Stop();
-            if (_timeline.IsRecorded(evolution.Step))
-            {
-                evolution.Record(recorder);
-            }
-
             report(evolution.Step);
             bool stopping = job.Any(job.Terminal.StopRequested);
             if (stopping || evolution.Step / order.CheckpointEvery > before / order.CheckpointEvery)
@@ -130,6 +138,8 @@ internal sealed class Runner(Job job, Scenario scenario, RunOrder order, ResultF
             {
                 return false;
             }
+
+            Record(recorder, _timeline.IsRecorded(evolution.Step) ? evolution.Read() : null);
         }
 
         return true;

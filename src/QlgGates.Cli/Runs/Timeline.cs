@@ -16,5 +16,7 @@ internal sealed record Timeline(int Steps, int RecordEvery)
     /// <summary>The number of recorded steps up to and including this one.</summary>
     public long RecordsThrough(int step) => 1L + (step / RecordEvery) + (step == Steps && step % RecordEvery != 0 ? 1 : 0);
 
+    public long RecordsBefore(int step) => RecordsThrough(step) - (IsRecorded(step) ? 1 : 0);
+
     public int NextStop(int step) => step + Math.Min(Math.Min(LongestStride, Steps - step), RecordEvery - (step % RecordEvery));
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Text.Json.Nodes;
+using QlgGates.Dirac;
 
 namespace QlgGates.Cli.Scenarios;
 
@@ -7,7 +8,7 @@ namespace QlgGates.Cli.Scenarios;
 /// <param name="File">The file's name.</param>
 /// <param name="Line">The line, counted from 1.</param>
 /// <param name="Key">The key, in lower case.</param>
-/// <param name="Value">A double, a string, a list of nodes, or a table of nodes by key.</param>
+/// <param name="Value">A double, a bool, a string, a list of nodes, or a table of nodes by key.</param>
 internal sealed record Node(string File, int Line, string Key, object Value)
 {
     /// <summary>A number with a point or an exponent, as the file has it.</summary>
@@ -18,6 +19,12 @@ internal sealed record Node(string File, int Line, string Key, object Value)
 
     public bool IsText => Value is string && !IsNumber;
 
+    /// <summary>Whether this is text that is neither a number nor a number with a comma or a gap in it.</summary>
+    public bool IsFormula => Value is string text && AsNumber is null && !Numeral.IsMiswritten(text);
+
+    /// <summary>Whether it comes from the command line, where there are no lines.</summary>
+    public bool IsSet => File.StartsWith(Setting.Option + " ", StringComparison.Ordinal);
+
     public List<Node>? List => Value as List<Node>;
 
     public Dictionary<string, Node>? Table => Value as Dictionary<string, Node>;
@@ -27,6 +34,7 @@ internal sealed record Node(string File, int Line, string Key, object Value)
         {
             double number => Shortened(Written ?? $"{number}"),
             string text => $"\"{Shortened(text)}\"",
+            bool flag => flag ? "true" : "false",
             _ => List is { } list ? $"a list of {list.Count}" : "a table",
         };
 
@@ -37,7 +45,7 @@ internal sealed record Node(string File, int Line, string Key, object Value)
 
     public static string Shortened(string text) => text.Length > 40 ? text[..40] + "…" : text;
 
-    public string Remark(string text) => $"{File}:{Line}: {text}";
+    public string Remark(string text) => IsSet ? $"{File}: {text}" : $"{File}:{Line}: {text}";
 
     public InputException Error(string cause) => new(Remark(cause));
 
@@ -77,6 +85,31 @@ internal sealed record Node(string File, int Line, string Key, object Value)
 
     public string Text() => Value as string ?? throw MustBe("text in quotes");
 
+    public bool Flag() => Value as bool? ?? OneOf("true", "false") == "true";
+
+    /// <param name="variables">The letters of the variables that it may use.</param>
+    public Formula Formula(string variables)
+    {
+        try
+        {
+            return new Formula(Value is double number ? $"{number}" : Text(), variables);
+        }
+        catch (FormatException mistake)
+        {
+            throw Error($"{Key} is no number or formula: {mistake.Message}");
+        }
+    }
+
+    /// <summary>A list with an entry for each axis. In one dimension, or if one may serve for all, a lone entry will do.</summary>
+    public T[] PerAxis<T>(Torus torus, Func<Node, int, T> read, bool oneForAll = false) =>
+        [
+            .. (
+                List is null && (oneForAll || torus.Dimensions == 1) ? Enumerable.Repeat(this, torus.Dimensions)
+                : List?.Count == torus.Dimensions ? List
+                : throw MustBe(torus.Dimensions == 1 ? "one number" : $"a list [{string.Join(", ", "xyz"[..torus.Dimensions].AsEnumerable())}]")
+            ).Select(read),
+        ];
+
     /// <summary>Which of some names this is, in any letter case.</summary>
     public string OneOf(params string[] names)
     {
@@ -109,8 +142,10 @@ internal sealed record Node(string File, int Line, string Key, object Value)
     public JsonNode ToJson() =>
         Value switch
         {
-            string text when Key == "title" => JsonValue.Create(text),
+            string text when Key is "title" or "name" or "state" or "beside" or "along" or "formula" => JsonValue.Create(text),
+            bool flag => JsonValue.Create(flag),
             _ when AsNumber is { } number => JsonValue.Create(number),
+            string text when Key is "mass" or "gamma" or "potential" || LatticeReader.LinkKeys.Contains(Key) => JsonValue.Create(text),
             string text => JsonValue.Create(Spelling.Plain(text)),
             List<Node> list => new JsonArray([.. list.Select(item => item.ToJson())]),
             _ => new JsonObject(Table!.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)entry.Value.ToJson()))),

@@ -1,7 +1,9 @@
+using QlgGates.Dirac;
+
 namespace QlgGates.Cli.Scenarios;
 
-/// <summary>A named shape for the mass, the Lorentz factor or the potential.</summary>
-internal sealed class Profile(Node table, int sites, double defaultBase)
+/// <summary>A named shape for a field.</summary>
+internal sealed class Profile(Node table, Torus torus, double defaultBase)
 {
     public string Name { get; } =
         table
@@ -13,7 +15,8 @@ internal sealed class Profile(Node table, int sites, double defaultBase)
 
     public double Base => table["base"]?.Number() ?? defaultBase;
 
-    public double Center => table["center"]?.Number() ?? (Name == "harmonic" ? sites / 2.0 : 0);
+    public double[] Center =>
+        table["center"]?.PerAxis(torus, (entry, _) => entry.Number()) ?? [.. torus.Lengths.Select(length => Name == "harmonic" ? length / 2.0 : 0)];
 
     public double[] Values() =>
         Name switch
@@ -23,20 +26,33 @@ internal sealed class Profile(Node table, int sites, double defaultBase)
                 table.Required("outside").Number()
             ),
             "barrier" => Steps(Base + table.Only("profile", "base", "height", "from", "to").Required("height").Number(), Base),
-            "harmonic" => Power(table.Only("profile", "base", "curvature", "center").Required("curvature").Number() / 2, 2),
-            _ => Power(table.Only("profile", "base", "slope", "center").Required("slope").Number(), 1),
+            "harmonic" => Power(table.Only("profile", "base", "curvature", "center").Required("curvature").PerAxis(torus, (entry, _) => entry.Number() / 2, oneForAll: true), 2),
+            _ => Power(table.Only("profile", "base", "slope", "center").Required("slope").PerAxis(torus, (entry, _) => entry.Number()), 1),
         };
 
     private double[] Steps(double inside, double outside)
     {
-        int first = table.Required("from").Count(0, sites - 1),
-            last = table.Required("to").Count(first, sites - 1);
-        return [.. Enumerable.Range(0, sites).Select(site => site >= first && site <= last ? inside : outside)];
+        double[] values = [.. Enumerable.Repeat(outside, torus.Sites)];
+        foreach (int site in Box.Read(table, torus, mayWrap: false).Sites())
+        {
+            values[site] = inside;
+        }
+
+        return values;
     }
 
-    private double[] Power(double factor, int power)
+    private double[] Power(double[] factors, int power)
     {
-        (double floor, double center) = (Base, Center);
-        return [.. Enumerable.Range(0, sites).Select(site => floor + (factor * Math.Pow(site - center, power)))];
+        double[] values = [.. Enumerable.Repeat(Base, torus.Sites)];
+        foreach ((int axis, double center) in Center.Index())
+        {
+            double[] along = [.. Enumerable.Range(0, torus.Lengths[axis]).Select(x => factors[axis] * Math.Pow(x - center, power))];
+            for (int site = 0; site < values.Length; site++)
+            {
+                values[site] += along[torus.Coordinate(site, axis)];
+            }
+        }
+
+        return values;
     }
 }

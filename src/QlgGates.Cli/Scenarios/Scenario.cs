@@ -4,17 +4,46 @@ using QlgGates.Dirac;
 
 namespace QlgGates.Cli.Scenarios;
 
-/// <summary>A checked scenario: a lattice, its particles, and how long to run.</summary>
+/// <summary>A checked scenario: a lattice, its start, what to measure, and how long to run.</summary>
 internal sealed partial record Scenario(
     string File,
     string Text,
     Node Tree,
-    DiracLattice Lattice,
+    DiracTorus Lattice,
     Particle[] Particles,
     int? Steps,
     int RecordEvery
 )
 {
+    /// <summary>So many values of the fields take a moment to try, which is better than to fail in the middle of a run.</summary>
+    private const long ValuesTriedBeforehand = 4_000_000;
+
+    /// <summary>What <c>--set</c> has changed in the tree.</summary>
+    public Setting[] Settings { get; init; } = [];
+
+    public bool IsOverSea { get; init; }
+
+    public Particle[] Holes { get; init; } = [];
+
+    public StartState? Start { get; init; }
+
+    public Region[] Regions { get; init; } = [];
+
+    public Curve[] Curves { get; init; } = [];
+
+    public bool MeasuresMomentum { get; init; }
+
+    public bool MeasuresSpectrum { get; init; }
+
+    public Torus Torus => Lattice.Torus;
+
+    /// <summary>The most particles in the state. A sea counts as half the modes, which rough fields may miss by a few.</summary>
+    public int ParticleCount =>
+        Start?.Info.ParticleNumbers.DefaultIfEmpty().Max() ?? Math.Clamp(Particles.Length + (IsOverSea ? (Torus.Modes / 2) - Holes.Length : 0), 0, Torus.Modes);
+
+    /// <summary>Whether the <see cref="Particles"/> are all that the start holds.</summary>
+    public bool IsOnlyParticles => !IsOverSea && Start is null;
+
     public string Title =>
         Tree["title"]?.Text() is { } title && !string.IsNullOrWhiteSpace(title) ? title : Path.GetFileNameWithoutExtension(File);
 
@@ -29,7 +58,7 @@ internal sealed partial record Scenario(
     /// has the key <c>sublattice</c>. Otherwise null. It builds no orbital.
     /// </summary>
     public int[]? SublatticeParticles =>
-        Particles.All(particle => particle.Sublattice is not null)
+        IsOnlyParticles && Particles.All(particle => particle.Sublattice is not null)
             ? [Particles.Count(particle => particle.Sublattice == 0), Particles.Count(particle => particle.Sublattice == 1)]
             : null;
 
@@ -38,29 +67,67 @@ internal sealed partial record Scenario(
 
     public bool NamesASublattice => Particles.Any(particle => particle.Source["sublattice"] is not null);
 
+    /// <summary>Whether particles are known never to interact.</summary>
+    public bool IsFree =>
+        Lattice.Statistics == Statistics.Fermion
+        && (Lattice.Interaction.Chi is { } chi ? chi == 0 : !Lattice.Changes && Lattice.FieldsAt(0).Epsilon.All(epsilon => epsilon == 0));
+
     public int StepsOr(int? option) =>
         option ?? Steps ?? throw (Tree["run"] ?? Tree).Error("give the number of steps, as steps under [run] or with --steps.");
+
+    /// <summary>At most how many modes a particle is spread over after some steps.</summary>
+    public double Reach(Particle particle, int steps) =>
+        particle.Support * Math.Max(1, Torus.Dimensions == 1 || steps == 0 ? 2.0 * steps : Torus.Components * Math.Pow(steps + 1.0, Torus.Dimensions));
+
+    /// <summary>Refuses a sea whose bands touch, and a field that is not finite in as many steps as are quick to try.</summary>
+    public void RequireSound(int steps)
+    {
+        _ = IsOverSea ? BandsAtTheStart() : null;
+        for (int step = 1; Lattice.Changes && step < steps && step * (Torus.Sites + 32L) <= ValuesTriedBeforehand; step++)
+        {
+            Lattice.FieldsAt(step);
+        }
+    }
 
     /// <summary>
     /// Builds the orbitals and starts something from them. If they are dependent, the error gives the particle's line.
     /// </summary>
-    public T WithOrbitals<T>(Func<Complex[][], T> start)
+    public T WithOrbitals<T>(Func<IReadOnlyList<Complex[]>, T> start)
     {
-        Complex[][] orbitals = [.. Particles.Select(particle => particle.Source.Blame(particle.Orbital))];
+        if (Start is not null)
+        {
+            throw Start.Source.Error("this command needs each particle's orbital, which a state file does not give. Use qlg run.");
+        }
+
+        static Complex[][] Built(Particle[] particles) => [.. particles.Select(particle => particle.Source.Blame(particle.Orbital))];
         try
         {
-            return start(orbitals);
+            return start(IsOverSea ? BandsAtTheStart().Sea(Built(Particles), Built(Holes)) : Built(Particles));
         }
         catch (ArgumentException refusal)
-            when (refusal.ParamName == "orbitals" && OrbitalNumber().Match(refusal.Message) is { Success: true } named)
+            when (refusal.ParamName is "orbitals" or "particles" or "holes" && OrbitalNumber().Match(refusal.Message) is { Success: true } named)
         {
-            throw Particles[int.Parse(named.Groups[1].ValueSpan, provider: null)]
+            throw (refusal.ParamName == "holes" ? Holes : Particles)[int.Parse(named.Groups[1].ValueSpan, provider: null)]
                 .Source.Error(
-                    "this particle's state is a combination of those before it, and two fermions cannot share a state."
+                    refusal.ParamName == "holes" ? "this hole's state is empty already: it lies in the positive band, or among the holes before it."
+                    : IsOverSea ? "this particle's state is full already: it lies in the sea, or among the particles before it."
+                    : "this particle's state is a combination of those before it, and two fermions cannot share a state."
                 );
         }
     }
 
     [GeneratedRegex(@"orbital (\d+)")]
     private static partial Regex OrbitalNumber();
+
+    private Bands BandsAtTheStart()
+    {
+        try
+        {
+            return Lattice.BandsAt(0);
+        }
+        catch (Exception error) when (error is BandsTouchException or NotSupportedException)
+        {
+            throw Tree.Required("lattice").Required("vacuum").Error($"this lattice has no sea. {error.Message}");
+        }
+    }
 }

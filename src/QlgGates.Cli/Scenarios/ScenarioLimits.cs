@@ -6,6 +6,9 @@ internal static class ScenarioLimits
     public const int FileBytes = 16 << 20;
     public const int Nesting = 16;
     public const int Sites = 1 << 24;
+    public const int Regions = 1000;
+    public const int SpectrumModes = 4096;
+    public const int SweepPoints = 10_000;
     public const int FormulaLength = 10_000;
     public const int FormulaNesting = 64;
     public const int Particles = 10_000;

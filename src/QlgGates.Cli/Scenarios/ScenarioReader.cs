@@ -6,9 +6,9 @@ namespace QlgGates.Cli.Scenarios;
 /// <summary>Checks a scenario's keys and values. docs/scenarios.md is the reference.</summary>
 internal static class ScenarioReader
 {
-    public static Scenario Load(string path)
+    public static Scenario Load(string path, Setting[]? settings = null)
     {
-        Scenario scenario = Parse(ScenarioText.Read(path, out bool guessed), path);
+        Scenario scenario = Parse(ScenarioText.Read(path, out bool guessed), path, settings);
         return guessed && scenario.Tree["title"] is { } title && !Ascii.IsValid(title.Text())
             ? scenario with
             {
@@ -20,79 +20,86 @@ internal static class ScenarioReader
             : scenario;
     }
 
-    public static Scenario Parse(string text, string file)
+    /// <param name="text">The scenario.</param>
+    /// <param name="file">Its path, for messages and for the path of a start.</param>
+    /// <param name="settings">What to change in it.</param>
+    /// <param name="startCopy">Where the file of a start has been copied to, if it has.</param>
+    public static Scenario Parse(string text, string file, Setting[]? settings = null, string? startCopy = null)
     {
-        Node tree = new TomlTree(file).Parse(text).Only("title", "lattice", "particle", "run");
-        tree["title"]?.Text();
-        Node table = tree.Required("lattice").Only("sites", "mass", "gamma", "potential", "interaction", "statistics");
-        DiracLattice lattice = ReadLattice(table);
-        Profile? mass = table.Required("mass").Table is null ? null : new Profile(table.Required("mass"), lattice.Sites, 0);
-
-        Node? run = tree["run"]?.Only("steps", "record_every");
-        return new Scenario(
+        Node tree = new TomlTree(file).Parse(text);
+        Array.ForEach(settings ?? [], setting => setting.ApplyTo(tree));
+        tree.Only("title", "lattice", "particle", "hole", "start", "region", "measure", "curve", "run")["title"]?.Text();
+        Node table = tree.Required("lattice");
+        DiracTorus lattice = LatticeReader.Read(table);
+        Profile? mass = table.Required("mass").Table is null ? null : new Profile(table.Required("mass"), lattice.Torus, 0);
+        Node? run = tree["run"]?.Only("steps", "record_every"),
+            measure = tree["measure"]?.Only("momentum", "spectrum"),
+            state = tree["start"]?.Only("state").Required("state");
+        bool isOverSea = table["vacuum"]?.OneOf("empty", "sea") == "sea";
+        RequireOneStart(tree, isOverSea, state);
+        var scenario = new Scenario(
             file,
             text,
             tree,
             lattice,
-            ReadParticles(tree, lattice, mass),
+            ReadParticles(tree, "particle", lattice, new ParticleReader(lattice, mass, Band.Positive), least: isOverSea || state is not null ? 0 : 1),
             run?["steps"]?.Count(0),
             run?["record_every"]?.Count(1) ?? 1
-        );
+        )
+        {
+            Settings = settings ?? [],
+            IsOverSea = isOverSea,
+            Holes = ReadParticles(tree, "hole", lattice, new ParticleReader(lattice, mass, Band.Negative), least: 0),
+            Start = state is null ? null : StartState.Read(state, startCopy ?? PathOf(state, file), lattice.Torus),
+            Regions = [.. Tables(tree, "region", 0, ScenarioLimits.Regions).Select(region => Region.Read(region, lattice.Torus))],
+            Curves = [.. Tables(tree, "curve", 0, ScenarioLimits.Regions).Select(Curve.Read)],
+            MeasuresMomentum = measure?["momentum"]?.Flag() ?? false,
+            MeasuresSpectrum = measure?["spectrum"]?.Flag() ?? false,
+        };
+        ObservableColumns.RequireDistinct(scenario);
+        return scenario.MeasuresSpectrum && lattice.Modes > ScenarioLimits.SpectrumModes
+            ? throw measure!.Required("spectrum").Error($"a spectrum may have at most {ScenarioLimits.SpectrumModes:N0} modes, but this lattice has {lattice.Modes:N0}.")
+            : scenario;
     }
 
-    private static DiracLattice ReadLattice(Node table)
+    /// <summary>A path from the command line counts from the current folder, as any other does there.</summary>
+    private static string PathOf(Node state, string file) =>
+        state.Text() is var path && (path.Trim() == "" || path.Contains('\0')) ? throw state.MustBe("the path of a state file")
+        : Path.Combine(state.IsSet ? "" : Path.GetDirectoryName(file) ?? "", OperatingSystem.IsWindows() ? path : path.Replace('\\', '/'));
+
+    private static void RequireOneStart(Node tree, bool isOverSea, Node? state)
     {
-        int sites = table.Required("sites").Count(1, ScenarioLimits.Sites);
-        double[] mass = Field(table.Required("mass"), sites, 0),
-            gamma = Field(table["gamma"], sites, 1),
-            potential = Field(table["potential"], sites, 0);
-        if (Array.FindIndex(gamma, value => value < 1) is >= 0 and var site)
+        if (state is not null && (tree["particle"] ?? tree["hole"]) is { } other)
         {
-            throw (table["gamma"]!.List?[site] ?? table["gamma"]!).Error(
-                $"gamma must be at least 1, but is {gamma[site]} at site {site}."
-            );
+            throw other.Error($"a scenario that starts from a state file has no [[{other.Key}]] tables.");
         }
 
-        Interaction interaction =
-            table["interaction"] is not { } given ? Interaction.Paper
-            : given.IsText ? (given.OneOf("paper", "free") == "free" ? Interaction.Free : Interaction.Paper)
-            : Interaction.Phase(given.Number());
-        Statistics statistics =
-            table["statistics"]?.OneOf("fermion", "hardcore-boson") == "hardcore-boson"
-                ? Statistics.HardCoreBoson
-                : Statistics.Fermion;
-        return table.Blame(() => new DiracLattice(sites, mass, gamma, potential, interaction, statistics));
+        if (!isOverSea && tree["hole"] is { } hole)
+        {
+            throw hole.Error("a hole needs a sea to be in. Add vacuum = \"sea\" under [lattice].");
+        }
     }
 
-    private static double[] Field(Node? node, int sites, double byDefault) =>
-        node is null || node.IsNumber ? [.. Enumerable.Repeat(node?.Number() ?? byDefault, sites)]
-        : node.IsText ? throw node.MustBe("a number, a list, or a table such as { profile = \"well\", … }")
-        : node.Table is not null ? new Profile(node, sites, byDefault).Values()
-        : [.. node.ListOf(sites, "site").Select(entry => entry.Number())];
-
-    private static Particle[] ReadParticles(Node tree, DiracLattice lattice, Profile? mass)
+    private static List<Node> Tables(Node tree, string key, int least, int most)
     {
-        List<Node> tables = tree["particle"] is { } given ? given.List ?? [given] : [];
-        int most = Math.Min(lattice.Modes, ScenarioLimits.Particles);
-        if (tables.Count == 0 || tables.Count > most)
+        List<Node> tables = tree[key] is { } given ? given.List ?? [given] : [];
+        return tables.Count >= least && tables.Count <= most
+            ? tables
+            : throw (tables.ElementAtOrDefault(most) ?? tree).Error($"this scenario needs from {least} to {most} [[{key}]] tables, but has {tables.Count}.");
+    }
+
+    private static Particle[] ReadParticles(Node tree, string key, DiracTorus lattice, ParticleReader reader, int least)
+    {
+        Particle[] particles = [.. Tables(tree, key, least, Math.Min(lattice.Modes, ScenarioLimits.Particles)).Select(reader.Read)];
+        if (particles.Where(particle => particle.Mode is not null).GroupBy(particle => particle.Mode!.Value).FirstOrDefault(mode => mode.Count() > 1) is not { } shared)
         {
-            throw (tables.ElementAtOrDefault(most) ?? tree).Error(
-                $"this scenario needs from 1 to {most} [[particle]] tables, but has {tables.Count}."
-            );
+            return particles;
         }
 
-        Particle[] particles = [.. tables.Select(table => Particle.Read(table, lattice, mass))];
-        return
-            particles
-                .Where(particle => particle.Mode is not null)
-                .GroupBy(particle => particle.Mode!.Value)
-                .FirstOrDefault(mode => mode.Count() > 1)
-                is { } shared
-            ? throw shared
-                .ElementAt(1)
-                .Source.Error(
-                    $"two particles are in one mode: site {shared.Key / 2}, spin {(shared.Key % 2 == 0 ? "up" : "down")}, is taken by the particle on line {shared.First().Source.Line}."
-                )
-            : particles;
+        (int site, int component) = Math.DivRem(shared.Key, lattice.Torus.Components);
+        string within = lattice.Torus.Components == 4 ? $"component {component}" : $"spin {(component == 0 ? "up" : "down")}";
+        throw shared
+            .ElementAt(1)
+            .Source.Error($"two {key}s are in one mode: site {lattice.Torus.Describe(site)}, {within}, is taken by the {key} on line {shared.First().Source.Line}.");
     }
 }

@@ -24,8 +24,8 @@ internal static class ScenarioWarnings
     public static IEnumerable<string> Of(Scenario scenario) =>
         [
             .. PointsInCounts(scenario.Tree),
-            .. Fields(scenario.Tree.Required("lattice"), scenario.Lattice),
-            .. scenario.Particles.Select(particle => Momentum(particle.Source, scenario.Lattice.Sites)).OfType<string>(),
+            .. Fields(scenario.Tree.Required("lattice"), scenario.Torus, scenario.Lattice.FieldsAt(0)),
+            .. scenario.Particles.Concat(scenario.Holes).SelectMany(particle => Momenta(particle.Source, scenario.Torus)).OfType<string>(),
         ];
 
     /// <summary>To TOML 1.000 is one, and to many people a thousand.</summary>
@@ -33,43 +33,52 @@ internal static class ScenarioWarnings
         node.Written is { } written && Counts.Contains(node.Key) && Numeral.Ungrouped(written) is { } digits
             ? [node.Remark($"{node.Key} = {written} is read as {node.Number()}. If the point groups thousands, write {digits}.")]
         : node.Table is { } table ? table.Values.SelectMany(PointsInCounts)
-        : node is { Key: "particle", List: { } particles } ? particles.SelectMany(PointsInCounts)
+        : node.List is { } list && (list is [{ Table: not null }, ..] || Counts.Contains(node.Key)) ? list.SelectMany(PointsInCounts)
         : [];
 
-    private static IEnumerable<string> Fields(Node table, DiracLattice lattice)
+    private static IEnumerable<string> Fields(Node table, Torus torus, LatticeFields fields)
     {
         Node Entry(string key, int site) => table.Required(key).List?[site] ?? table.Required(key);
-        double Angle(int site) => Math.Abs(lattice.Gamma[site] * lattice.Mass[site]);
-        int heaviest = Enumerable.Range(0, lattice.Sites).MaxBy(Angle);
+        double Angle(int site) => Math.Abs(fields.Gamma[site] * fields.Mass[site]);
+        int heaviest = Enumerable.Range(0, torus.Sites).MaxBy(Angle);
         if (Angle(heaviest) > (Math.PI / 2) + Rounding)
         {
             yield return Entry("mass", heaviest)
                 .Remark(
-                    $"mass times gamma reaches {Angle(heaviest):G6} in size at site {heaviest}, which is beyond π/2. "
-                        + $"The amplitude to turn round, ε = sin(γm)/γ, is {lattice.Epsilon(heaviest):G3} there. "
+                    $"mass times gamma reaches {Angle(heaviest):G6} in size at site {torus.Describe(heaviest)}, which is beyond π/2. "
+                        + $"The amplitude to turn round, ε = sin(γm)/γ, is {fields.Epsilon[heaviest]:G3} there. "
                         + "It is largest at γm = π/2 = 1.5708, so more mass makes no better wall."
                 );
         }
 
         // A slope may well climb past π, and then drops at the seam. It is a jump within the ring that misleads.
-        double Jump(int site) => lattice.Potential[site] - lattice.Potential[Math.Max(0, site - 1)];
-        int steepest = Enumerable.Range(0, lattice.Sites).MaxBy(site => Math.Abs(Jump(site)));
-        if (Math.Abs(Jump(steepest)) > Math.PI + Rounding)
+        for (int axis = 0, stride = 1; axis < torus.Dimensions && table["potential"] is not null; stride *= torus.Lengths[axis++])
         {
-            yield return Entry("potential", steepest)
-                .Remark($"the potential jumps by {Jump(steepest):G6} at site {steepest}, {Folded(Jump(steepest))}");
+            double Jump(int site) => torus.Coordinate(site, axis) == 0 ? 0 : fields.Potential[site] - fields.Potential[site - stride];
+            int steepest = Enumerable.Range(0, torus.Sites).MaxBy(site => Math.Abs(Jump(site)));
+            if (Math.Abs(Jump(steepest)) > Math.PI + Rounding)
+            {
+                yield return Entry("potential", steepest)
+                    .Remark($"the potential jumps by {Jump(steepest):G6} at site {torus.Describe(steepest)}, {Folded(Jump(steepest))}");
+            }
         }
     }
 
-    private static string? Momentum(Node particle, int sites) =>
-        particle["momentum"] is { } momentum && Math.Abs(momentum.Number()) > Math.PI + Rounding
-            ? momentum.Remark($"momentum is {momentum.Number():G6}, {Folded(momentum.Number())}")
-        : particle["wave_number"] is { } wave && 2 * Math.Abs(wave.Number()) > sites
+    private static string?[] Momenta(Node particle, Torus torus) =>
+        particle["momentum"]?.PerAxis(torus, (momentum, _) => Momentum(momentum))
+        ?? particle["wave_number"]?.PerAxis(torus, (wave, axis) => WaveNumber(wave, torus.Lengths[axis]))
+        ?? [];
+
+    private static string? Momentum(Node momentum) =>
+        Math.Abs(momentum.Number()) > Math.PI + Rounding ? momentum.Remark($"momentum is {momentum.Number():G6}, {Folded(momentum.Number())}") : null;
+
+    private static string? WaveNumber(Node wave, int sites) =>
+        2 * Math.Abs(wave.Number()) > sites
             ? wave.Remark(
                 $"wave_number {wave.Number()} is a momentum beyond π. "
                     + $"On {sites} sites it is the same wave as {Math.IEEERemainder(wave.Number(), sites) + 0.0}."
             )
-        : null;
+            : null;
 
     private static string Folded(double angle) =>
         $"which is beyond π. On the lattice that is the same as {Math.IEEERemainder(angle, Math.Tau):G6}.";

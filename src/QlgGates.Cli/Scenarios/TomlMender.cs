@@ -78,8 +78,8 @@ internal sealed partial class TomlMender(string text, string file)
                 : value;
         }
 
-        return TomlFloat().IsMatch(value) || !StartOfNumber().IsMatch(value)
-            ? value
+        return value is "True" or "TRUE" or "False" or "FALSE" ? value.ToLowerInvariant()
+            : TomlFloat().IsMatch(value) || !StartOfNumber().IsMatch(value) ? value
             : $"\"{value.Replace(@"\", @"\\", StringComparison.Ordinal)}\"";
     }
 

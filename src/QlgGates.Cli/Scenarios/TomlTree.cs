@@ -18,7 +18,7 @@ internal sealed partial class TomlTree(string file)
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } first)
         {
             string line = text.Split('\n').ElementAtOrDefault(first.Span.Start.Line) ?? "";
-            throw new InputException($"{file}:{first.Span.Start.Line + 1}: {Explain(line) ?? first.Message}");
+            throw NewTable(first.Span.Start.Line + 1, "").Error(Explain(line) ?? first.Message);
         }
 
         Node root = NewTable(1, "the scenario");
@@ -59,7 +59,7 @@ internal sealed partial class TomlTree(string file)
 
     private static InputException Twice(Node repeated, Node parent) =>
         repeated.Error(
-            $"'{repeated.Key}' is given twice: first on line {parent[repeated.Key]!.Line}.{(repeated.Key == "particle" ? " Write [[particle]] for each." : "")}"
+            $"'{repeated.Key}' is given twice: first on line {parent[repeated.Key]!.Line}.{(repeated.Key is "particle" or "hole" or "region" or "curve" ? $" Write [[{repeated.Key}]] for each." : "")}"
         );
 
     private static string NameOf(BareKeyOrStringValueSyntax? key) =>
@@ -116,6 +116,7 @@ internal sealed partial class TomlTree(string file)
         {
             IntegerValueSyntax whole => new Node(file, line, key, (double)whole.Value),
             FloatValueSyntax number => new Node(file, line, key, number.Value) { Written = number.Token?.Text },
+            BooleanValueSyntax flag => new Node(file, line, key, flag.Value),
             StringValueSyntax text => new Node(file, line, key, text.Value ?? ""),
             ArraySyntax list => new Node(
                 file,
@@ -125,7 +126,7 @@ internal sealed partial class TomlTree(string file)
             ),
             InlineTableSyntax table => Fill(NewTable(line, key), table.Items.Select(item => item.KeyValue!)),
             _ => throw new InputException(
-                $"{file}:{line}: '{key}' is '{value?.ToString().Trim()}', but a scenario has only numbers, text, lists and tables."
+                $"{file}:{line}: '{key}' is '{value?.ToString().Trim()}', but a scenario has only numbers, text, true and false, lists and tables."
             ),
         };
 }

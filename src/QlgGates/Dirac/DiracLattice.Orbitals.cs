@@ -76,6 +76,6 @@ public sealed partial class DiracLattice
             (orbital[2 * site], orbital[(2 * site) + 1]) = spinorAt(site);
         }
 
-        return DiracTorus.Normalised(orbital);
+        return General.Orbital(orbital);
     }
 }

@@ -82,7 +82,15 @@ public sealed partial class DiracTorus
         return InGauge(Product(Gaussians(center, width, momentum), spinor), center);
     }
 
-    internal static Complex[] Normalised(Complex[] orbital)
+    /// <summary>The state with the given value on each mode, normalised.</summary>
+    public Complex[] Orbital(IReadOnlyList<Complex> values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        Guard.Between(values.Count, Modes, Modes, "The number of the orbital's values");
+        return Normalised([.. values]);
+    }
+
+    private static Complex[] Normalised(Complex[] orbital)
     {
         Guard.AllFinite(orbital, "The orbital");
         Guard.Positive(Orthonormal.Normalise(orbital), "The orbital's norm");

@@ -52,10 +52,5 @@ public static class QuasiEnergies
         Guard.Between(states, 0, Spectrum.LargestSize, "The number of states to diagonalise");
 
     private static IEnumerable<double> Frequencies(Matrix<Complex>? unitary) =>
-        unitary is null
-            ? []
-            : UnitaryEigenvectors
-                .Of(unitary)
-                .EnumerateColumns()
-                .Select(vector => -vector.ConjugateDotProduct(unitary * vector).Phase);
+        unitary is null ? [] : UnitaryAngles.Of(unitary).Select(angle => -angle);
 }

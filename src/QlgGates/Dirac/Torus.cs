@@ -66,15 +66,15 @@ public sealed class Torus
             along[site / stride % length] += density[site];
         }
 
-        // Moving the cut past a site takes that site once round the ring. A cut must be clearly better than the seam.
-        double total = along.Sum(), sum = along.Select((weight, x) => weight * x).Sum(), gain = 0, best = 1e-10 * length * length;
+        // Moving the cut past a site takes that site once round the ring. Rounding must not decide between equal cuts.
+        double total = along.Sum(), sum = along.Select((weight, x) => weight * x).Sum(), gain = 0, best = 0;
         int cut = 0;
         for (int x = 0; x < length - 1; x++)
         {
             double share = along[x] / total;
             gain -= share * length * ((2 * (x - (sum / total))) + (length * (1 - share)));
             sum += along[x] * length;
-            (cut, best) = gain > best ? (x + 1, gain) : (cut, best);
+            (cut, best) = gain > best + (1e-12 * length * length) ? (x + 1, gain) : (cut, best);
         }
 
         double Place(int x) => x < cut ? x + length : x;

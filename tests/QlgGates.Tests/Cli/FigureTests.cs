@@ -10,6 +10,8 @@ namespace QlgGates.Tests.Cli;
 
 public class FigureTests : ToolTest
 {
+    internal static readonly PanelFrame Screen = FigureSize.Screen.Arrange(1).Frame;
+
     [Theory]
     [InlineData(0.742)]
     [InlineData(-2)]
@@ -19,7 +21,8 @@ public class FigureTests : ToolTest
         ScottPlot.AxisLimits limits = new Panel("", "", "")
             .Line("", [(0, value), (9, value)])
             .Covering(-0.05, 0.05)
-            .Plot.Axes.GetLimits();
+            .Draw(Screen)
+            .Axes.GetLimits();
         Assert.True(limits.Bottom < Math.Min(value, -0.05) && limits.Top > Math.Max(value, 0.05));
     }
 
@@ -83,11 +86,11 @@ public class FigureTests : ToolTest
         const string Wall = "potential = { profile = 'barrier', height = 1.2, from = 500, to = 500 }\n";
         static string Ring(string field) =>
             $"[lattice]\nsites = 901\nmass = 0.2\n{field}[[particle]]\nwave_number = 1\n[run]\nsteps = 1";
-        Assert.Equal(2, Figures(Ring("")).Density().Panels.Length);
+        Assert.Equal(2, Figures(Ring("")).Chapters().First().Figure.Panels.Length);
 
-        Panel[] panels = Figures(Ring(Wall)).Density().Panels;
-        Assert.Equal([499.5, 500.5], panels[0].Plot.GetPlottables<VerticalLine>().Select(line => line.X));
-        Scatter potential = panels[2].Plot.GetPlottables<Scatter>().Last();
+        Panel[] panels = Figures(Ring(Wall)).Chapters().First().Figure.Panels;
+        Assert.Equal([499.5, 500.5], panels[0].Draw(Screen).GetPlottables<VerticalLine>().Select(line => line.X));
+        Scatter potential = panels[2].Draw(Screen).GetPlottables<Scatter>().Last();
         ScottPlot.Coordinates top = potential.Data.GetScatterPoints().MaxBy(point => point.Y);
         Assert.Equal(1.2, top.Y);
         Assert.InRange(top.X, 498, 502);
@@ -124,12 +127,10 @@ public class FigureTests : ToolTest
         $"[lattice]\nsites = {sites}\nmass = 0\n[[particle]]\nsite = {start}\nspin = 'up'\n"
         + $"[run]\nsteps = {steps}\nrecord_every = {recordEvery}";
 
-    private RunFigures Figures(string text)
+    private RingFigures Figures(string text)
     {
         Qlg.Run("run", Scenario(text), "--out", Out, "--force").Succeeds();
-        Scenario scenario = ScenarioReader.Parse(text, "");
-        var timeline = new Timeline(scenario.Steps.Value, scenario.RecordEvery);
-        var density = new DensityHistory(Path.Combine(Out, "density.csv"), scenario.Lattice.Sites, timeline);
-        return new RunFigures(scenario, timeline, density, null);
+        var folder = new ResultFolder(Out);
+        return new RingFigures(new RunTables(ScenarioReader.Parse(text, ""), RunOrder.Read(folder), folder), null);
     }
 }

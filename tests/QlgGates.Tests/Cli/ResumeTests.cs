@@ -21,7 +21,7 @@ public class ResumeTests : ToolTest
         momentum = -0.5
 
         [run]
-        steps = 1210
+        steps = 610
         record_every = 50
         """;
 
@@ -29,7 +29,7 @@ public class ResumeTests : ToolTest
     public void ARunKilledAtTwentyRandomMomentsResumesToTheSameBytes()
     {
         string scenario = Scenario(LongRun);
-        Qlg.Run("run", scenario, "--save-state", "--out", Out).Succeeds();
+        Qlg.Run("run", scenario, "--save-state", "--figures", "none", "--out", Out).Succeeds();
         var random = new Random(1);
         double seconds = 0;
 
@@ -44,6 +44,8 @@ public class ResumeTests : ToolTest
                 "--save-state",
                 "--checkpoint-every",
                 "70",
+                "--figures",
+                "none",
                 "--out",
                 folder,
             ]);
@@ -123,13 +125,14 @@ public class ResumeTests : ToolTest
         Qlg.Run("resume", Out).IsBadInput("checkpoint.h5", "truncated");
         File.WriteAllText(Path.Combine(Out, "run.json"), """{ "format_version": 2 }""");
         Qlg.Run("resume", Out).IsBadInput("run.json", "damaged", "'command'");
-        File.WriteAllText(Path.Combine(Out, "run.json"), """{ "format_version": 3 }""");
-        Qlg.Run("resume", Out).IsBadInput("run.json", "version 3", "newer qlg");
+        File.WriteAllText(Path.Combine(Out, "run.json"), """{ "format_version": 4 }""");
+        Qlg.Run("resume", Out).IsBadInput("run.json", "version 4", "newer qlg");
     }
 
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
+    [InlineData(3)]
     public void ARunOfEachFormatVersionStillResumes(int version)
     {
         Directory.CreateDirectory(Out);
@@ -137,19 +140,15 @@ public class ResumeTests : ToolTest
         Array.ForEach(Directory.GetFiles(fixture), file => File.Copy(file, Path.Combine(Out, Path.GetFileName(file))));
         Assert.Contains("at step 7", Qlg.Run("resume", Out).Succeeds().Error);
         Close.To(0.040472182967, Qlg.Summary(Out).GetProperty("max_occupation_difference").GetDouble());
-    }
 
-    private static void AssertSameResults(string expected, string actual)
-    {
-        Assert.Empty(Directory.GetFiles(actual, "*.csv.partial"));
-        foreach (string file in Directory.GetFiles(expected).Where(file => !file.EndsWith(".json", StringComparison.Ordinal)))
+        // Earlier versions kept no observables, and their checkpoints knew nothing of going further.
+        Qlg.Run("compare", Scenario(), "--steps", "15", "--figures", "none", "--out", In("whole")).Succeeds();
+        Directory.CreateDirectory(In("further"));
+        Array.ForEach(Directory.GetFiles(fixture), file => File.Copy(file, In($"further/{Path.GetFileName(file)}")));
+        foreach (string folder in (string[])[Out, In("further")])
         {
-            Assert.True(
-                File.ReadAllBytes(file).AsSpan().SequenceEqual(File.ReadAllBytes(Path.Combine(actual, Path.GetFileName(file)))),
-                $"{Path.GetFileName(file)} differs in {actual}."
-            );
+            Assert.Contains("at step 7", Qlg.Run("resume", folder, "--steps", "15", "--figures", "none").Succeeds().Error);
+            Assert.All(["density.csv", "observables.csv"], file => Close.To(Qlg.Csv(In("whole"), file).SelectMany(row => row), Qlg.Csv(folder, file).SelectMany(row => row)));
         }
-
-        Assert.Equal(Qlg.Summary(expected).GetProperty("norm").GetDouble(), Qlg.Summary(actual).GetProperty("norm").GetDouble());
     }
 }

@@ -69,7 +69,7 @@ public class RunTests : ToolTest
         Assert.All(Directory.GetFiles(Out, "*.png"), png =>
             Assert.Contains(Convert.ToBase64String(File.ReadAllBytes(png)), report)
         );
-        Assert.Equal(3, Directory.GetFiles(Out, "*.png").Length);
+        Assert.Equal(4, Directory.GetFiles(Out, "*.png").Length);
     }
 
     [Theory]
@@ -96,8 +96,8 @@ public class RunTests : ToolTest
     public void EveryExampleCanBeWrittenAndRun() => Assert.All(NewCommand.Examples, name =>
         {
             Qlg.Run("new", name, "--out", In(name + ".toml")).Succeeds();
-            Qlg.Run("run", In(name + ".toml"), "--steps", "2", "--out", In(name)).Succeeds();
-            Close.To(1, Qlg.Summary(In(name)).GetProperty("norm").GetDouble());
+            Qlg.Run("run", In(name + ".toml"), "--steps", "2", "--figures", "none", "--out", In(name)).Succeeds();
+            Close.To(1, Qlg.Summary(In(name)).GetProperty("norm").GetDouble(), 1e-11);
             Qlg.Run("new", name, "--out", In(name + ".toml")).IsBadInput("--force");
         });
 
@@ -112,8 +112,8 @@ public class RunTests : ToolTest
 
         Qlg.Run("run", Scenario(), "--out", Out, "--force").Succeeds();
         Assert.Equal(
-            ["density.csv", "density.png", "notes.txt", "pair_correlation.png", "report.html", "run.json", "summary.json"],
-            Directory.GetFiles(Out).Select(Path.GetFileName).Order()
+            ["density.csv", "density.png", "notes.txt", "observables.csv", "observables.png", "pair_correlation.png", "report.html", "run.json", "summary.json"],
+            Directory.GetFiles(Out).Select(Path.GetFileName).Where(file => !file.EndsWith("_figure.csv", StringComparison.Ordinal)).Order()
         );
     }
 

@@ -69,7 +69,7 @@ public class ScenarioTests : ToolTest
     [InlineData("mass = 0.6", "mass = { profile = \"linear\", height = 1 }", 3, "'height'")]
     [InlineData("mass = 0.6", "", 1, "needs the key 'mass'")]
     [InlineData("sites = 16", "sites = 16.5", 2, "16.5")]
-    [InlineData("sites = 16", "sites = 2000000", 2, "1000000")]
+    [InlineData("sites = 16", "sites = 20000000", 2, "16777216")]
     [InlineData("site = 8", "site = 16", 10, "from 0 to 15, but is 16")]
     [InlineData("site = 8\nspin = \"down\"", "site = 4\nspin = \"up\"", 9, "two particles are in one mode")]
     [InlineData("site = 8\nspin = \"down\"", "center = 4\nwidth = 1e-9\nspin = \"up\"", 9, "combination of those before")]
@@ -97,8 +97,8 @@ public class ScenarioTests : ToolTest
     [Fact]
     public void ProfilesHaveTheirShapes()
     {
-        static DiracLattice Lattice(string fields) =>
-            ScenarioReader.Parse($"[[particle]]\nwave_number = 0\n[lattice]\nsites = 4\n{fields}", "").Lattice;
+        static LatticeFields Lattice(string fields) =>
+            ScenarioReader.Parse($"[[particle]]\nwave_number = 0\n[lattice]\nsites = 4\n{fields}", "").Lattice.FieldsAt(0);
         Assert.Equal([2, 1, 1, 2], Lattice("mass = { profile = 'well', inside = 1, outside = 2, from = 1, to = 2 }").Mass);
         Assert.Equal([1, 1, 1, 3], Lattice("mass = 0\ngamma = { profile = 'barrier', height = 2, from = 3, to = 3 }").Gamma);
         Assert.Equal([5, 2, 1, 2], Lattice("[lattice.mass]\nprofile = 'harmonic'\nbase = 1\ncurvature = 2").Mass);
@@ -111,7 +111,7 @@ public class ScenarioTests : ToolTest
         static void Gives(string mass, string particle, Func<DiracLattice, Complex[]> expected)
         {
             Scenario scenario = ScenarioReader.Parse($"[lattice]\nsites = 6\nmass = {mass}\n[[particle]]\n{particle}", "");
-            Close.To(expected(scenario.Lattice), scenario.Particles[0].Orbital());
+            Close.To(expected(new DiracLattice(6, scenario.Lattice.FieldsAt(0).Mass.ToArray())), scenario.Particles[0].Orbital());
         }
 
         Gives("0.3", "wave_number = -2", lattice => lattice.PlaneWave(-2));

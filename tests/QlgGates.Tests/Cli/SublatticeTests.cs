@@ -21,7 +21,7 @@ public class SublatticeTests : ToolTest
     [InlineData("orbital = [1, 2, 3, [0, 4], 5, 6, 7, 8, 9, 10, 11, 12]\n")]
     public void EverySpreadKindIsCutToItsSublatticeAndNormalised(string particle)
     {
-        Complex[][] orbitals = Read(6, particle, particle + Even, particle + Odd).WithOrbitals(built => built);
+        Complex[][] orbitals = Read(6, particle, particle + Even, particle + Odd).WithOrbitals(built => built.ToArray());
         Assert.All([0, 1], parity =>
         {
             Complex[] cut = [.. orbitals[0].Select((value, mode) => mode / 2 % 2 == parity ? value : 0)];
@@ -58,18 +58,17 @@ public class SublatticeTests : ToolTest
         double[][] rows = Qlg.Csv(Out);
         Assert.All(rows, row => Assert.True((row[0] + row[1]) % 2 == 1 || row[2] + row[3] == 0));
 
-        (Scenario scenario, Timeline timeline) = (ScenarioReader.Parse(text, ""), new Timeline(5, 1));
-        var density = new DensityHistory(Path.Combine(Out, "density.csv"), 12, timeline);
-        var figures = new RunFigures(scenario, timeline, density, null);
+        (Scenario scenario, ResultFolder folder) = (ScenarioReader.Parse(text, ""), new ResultFolder(Out));
+        using Register start = scenario.WithOrbitals(orbitals => Register.Slater(24, orbitals));
+        var figures = new RingFigures(new RunTables(scenario, RunOrder.Read(folder), folder), PairMaps.Of(start, null));
         Close.To(rows.Chunk(2).Select(pair => pair.Average(row => row[2] + row[3])), figures.Map.Values.Cast<double>());
 
-        using Register start = scenario.WithOrbitals(orbitals => Register.Slater(24, orbitals));
-        ScottPlot.Plot pairs = figures.Pairs(PairMaps.Of(start, null), null).Panels[0].Plot;
+        ScottPlot.Plot pairs = figures.Chapters().Last().Figure.Panels[0].Draw(FigureTests.Screen);
         Close.To(
             (start.PairDensity(sitesPerBin: 2) / 4).Enumerate(),
             pairs.GetPlottables<Heatmap>().Single().Intensities.Cast<double>()
         );
-        Assert.All([pairs, figures.Density().Panels[0].Plot], plot =>
+        Assert.All([pairs, figures.Chapters().First().Figure.Panels[0].Draw(FigureTests.Screen)], plot =>
             Assert.Contains("two-site mean", plot.Axes.GetPanels().OfType<ColorBar>().Single().Label)
         );
     }

@@ -13,6 +13,20 @@ public abstract class ToolTest : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    protected static void AssertSameResults(string expected, string actual)
+    {
+        Assert.Empty(Directory.GetFiles(actual, "*.csv.partial"));
+        foreach (string file in Directory.GetFiles(expected).Where(file => !file.EndsWith(".json", StringComparison.Ordinal) && Path.GetFileName(file) != "checkpoint.h5"))
+        {
+            Assert.True(
+                File.ReadAllBytes(file).AsSpan().SequenceEqual(File.ReadAllBytes(Path.Combine(actual, Path.GetFileName(file)))),
+                $"{Path.GetFileName(file)} differs in {actual}."
+            );
+        }
+
+        Assert.Equal(Qlg.Summary(expected).GetProperty("norm").GetDouble(), Qlg.Summary(actual).GetProperty("norm").GetDouble());
+    }
+
     protected string In(string name) => _scratch[name];
 
     /// <summary>Leaves a run of 12 steps as if it had been killed during its reports, with a checkpoint at step 7.</summary>

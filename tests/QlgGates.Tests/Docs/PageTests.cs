@@ -35,7 +35,7 @@ public class PageTests
     {
         Assert.NotEmpty(Blocks("toml"));
         Assert.All(Blocks("toml"), block =>
-            Assert.Equal(2, ScenarioReader.Parse(block, "docs").WithOrbitals(orbitals => orbitals.Length))
+            Assert.NotEmpty(ScenarioReader.Parse(block, "docs").WithOrbitals(orbitals => orbitals))
         );
     }
 

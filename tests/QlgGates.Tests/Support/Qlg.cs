@@ -108,6 +108,15 @@ internal sealed record Qlg(int Code, string Output, string Error)
                 ),
         ];
 
+    /// <summary>One column of a table, by its name.</summary>
+    public static double[] Column(string folder, string name, string file = "observables.csv")
+    {
+        int place = Array.IndexOf(Header(folder, file).Split(','), name);
+        return [.. Csv(folder, file).Select(row => row[place])];
+    }
+
+    public static string Header(string folder, string file) => File.ReadLines(Path.Combine(folder, file)).First();
+
     public Qlg Succeeds()
     {
         Assert.True(Code == 0, $"Exit code {Code}.\n{Output}\n{Error}");

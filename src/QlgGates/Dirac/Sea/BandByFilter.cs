@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using QlgGates.Algebra;
 using QlgGates.Circuits;
 using QlgGates.Machine;
 using QlgGates.Simulation;
@@ -28,7 +29,8 @@ internal sealed class BandByFilter : NegativeBand
     {
         (_torus, _ways, _vacuum) = (torus, [new(circuit), new(circuit.Inverse())], new(SumOverModes));
         var random = new SeededRandom(seed: 1);
-        Complex[] probe = DiracTorus.Normalised([.. Enumerable.Range(0, torus.Modes).Select(mode => random.Gaussian(mode))]);
+        Complex[] probe = [.. Enumerable.Range(0, torus.Modes).Select(mode => random.Gaussian(mode))];
+        Orthonormal.Normalise(probe);
         for (double gap = 0.8; !IsProjector(gap, probe); gap *= 0.7)
         {
             if (gap < SmallestGap)

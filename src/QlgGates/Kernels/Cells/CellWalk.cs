@@ -44,26 +44,13 @@ internal sealed unsafe class CellWalk
     {
         long bytes = (long)_varying.Length * _cells * sizeof(Mixer);
         if (
-            Interlocked.Add(ref _uses, (long)orbitals * times) < 2
-            || _varying is [] or [.., { Table: not null }]
-            || bytes > BytesOfTablesAlwaysAllowed + ((long)orbitals * Modes * sizeof(Complex))
-            || !MemoryBudget.Fits(bytes)
+            Interlocked.Add(ref _uses, (long)orbitals * times) > 1
+            && _varying is [.., { Table: null }]
+            && bytes <= BytesOfTablesAlwaysAllowed + ((long)orbitals * Modes * sizeof(Complex))
+            && MemoryBudget.Fits(bytes)
         )
         {
-            return;
-        }
-
-        foreach (CellCircuit.VaryingGate gate in _varying)
-        {
-            Mixer[] table = HugePages.Array<Mixer>(_cells);
-            Workers.ForGrains(_cells, (start, count) =>
-            {
-                for (int cell = (int)start; cell < start + count; cell++)
-                {
-                    table[cell] = gate.ByColumns(cell);
-                }
-            });
-            gate.Table = table;
+            Array.ForEach(_varying, Tabulate);
         }
     }
 
@@ -76,9 +63,28 @@ internal sealed unsafe class CellWalk
         if (Modes < 2 * KernelSettings.Current.Grain)
         {
             Workers.Run(new InCache(this, stages, orbital, spare), 1, 0);
-            return;
         }
+        else
+        {
+            ApplyInTrips(orbital, spare, stages);
+        }
+    }
 
+    private void Tabulate(CellCircuit.VaryingGate gate)
+    {
+        Mixer[] table = HugePages.Array<Mixer>(_cells);
+        Workers.ForGrains(_cells, (start, count) =>
+        {
+            for (int cell = (int)start; cell < start + count; cell++)
+            {
+                table[cell] = gate.ByColumns(cell);
+            }
+        });
+        gate.Table = table;
+    }
+
+    private void ApplyInTrips(Complex* orbital, Complex* spare, long stages)
+    {
         // One trip that could stay in place moves instead, if that makes the last one end at home.
         bool endsAway = Trips(stages).Count(trip => !trip.CanStay) % 2 == 1;
         Complex* source = orbital;

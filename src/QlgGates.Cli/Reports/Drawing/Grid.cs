@@ -1,11 +1,12 @@
+using CommunityToolkit.HighPerformance;
+
 namespace QlgGates.Cli.Reports;
 
 /// <summary>Values for a map, [row, column] with row 0 at the bottom, and the edges of the area that they cover.</summary>
 internal sealed record Grid(double[,] Values, double Left, double Right, double Bottom, double Top)
 {
-    public double Largest => Cells.Select(Math.Abs).Max();
-
-    private IEnumerable<double> Cells => Values.Cast<double>();
+    /// <summary>The largest size of a value. NaN stands for none.</summary>
+    public double Largest { get; } = LargestOf(Values);
 
     public static Grid Of(
         int rows,
@@ -36,13 +37,13 @@ internal sealed record Grid(double[,] Values, double Left, double Right, double 
     public static double Ceiling(params Grid[] maps)
     {
         double largest = Math.Max(maps.Max(map => map.Largest), 1e-12);
-        double[] lit = [.. maps.SelectMany(map => map.Cells).Where(value => value > 1e-3 * largest).Order()];
+        double[] lit = [.. maps.SelectMany(map => map.Values.AsSpan().ToArray()).Where(value => value > 1e-3 * largest).Order()];
         return lit.Length == 0 ? largest : Math.Min(largest, 2 * lit[(int)(0.97 * lit.Length)]);
     }
 
     /// <summary>The means over blocks of cells. The blocks must tile the grid.</summary>
     public Grid Averaged(int rows, int columns) =>
-        Of(
+        rows * columns == 1 ? this : Of(
             Values.GetLength(0) / rows,
             Values.GetLength(1) / columns,
             (row, column) =>
@@ -55,6 +56,15 @@ internal sealed record Grid(double[,] Values, double Left, double Right, double 
             Top
         );
 
+    public IEnumerable<(double X, double Y, double Value)> Centres()
+    {
+        (int rows, int columns) = (Values.GetLength(0), Values.GetLength(1));
+        static double Centre(double first, double last, int cell, int cells) => Math.Round(first + ((last - first) * (cell + 0.5) / cells), 10);
+        return Enumerable
+            .Range(0, rows * columns)
+            .Select(cell => (Centre(Left, Right, cell % columns, columns), Centre(Bottom, Top, cell / columns, rows), Values[cell / columns, cell % columns]));
+    }
+
     public Grid Minus(Grid other) =>
         Of(
             Values.GetLength(0),
@@ -65,4 +75,15 @@ internal sealed record Grid(double[,] Values, double Left, double Right, double 
             Bottom,
             Top
         );
+
+    private static double LargestOf(double[,] values)
+    {
+        double largest = 0;
+        foreach (double value in values)
+        {
+            largest = double.MaxNumber(largest, Math.Abs(value));
+        }
+
+        return largest;
+    }
 }

@@ -1,0 +1,23 @@
+namespace QlgGates.Cli.Reports;
+
+/// <summary>The room for one panel, with the margins and letters that suit it.</summary>
+internal sealed record PanelFrame(int Width, int Height, bool ForPrint)
+{
+    public int Gutter => ForPrint ? 0 : 28;
+
+    public int Left => ForPrint ? 66 : 84;
+
+    public int Top => ForPrint ? 36 : 44;
+
+    public int Bottom { get; } = 48;
+
+    public int ColourBar => ForPrint ? 92 : 115;
+
+    public int Legend { get; } = 34;
+
+    public int TitleSize => ForPrint ? 14 : 17;
+
+    public int LabelSize => ForPrint ? 14 : 15;
+
+    public int TickSize => ForPrint ? 13 : 12;
+}

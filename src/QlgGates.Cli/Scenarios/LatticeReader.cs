@@ -1,0 +1,87 @@
+using QlgGates.Dirac;
+
+namespace QlgGates.Cli.Scenarios;
+
+/// <summary>Reads the table <c>[lattice]</c>.</summary>
+internal static class LatticeReader
+{
+    public static readonly string[] LinkKeys = ["vector_potential_x", "vector_potential_y", "vector_potential_z"];
+
+    public static DiracTorus Read(Node table)
+    {
+        table.Only(["sites", "mass", "gamma", "potential", .. LinkKeys, "interaction", "statistics", "vacuum"]);
+        Torus torus = Sites(table.Required("sites"));
+        if (LinkKeys.Skip(torus.Dimensions).Select(key => table[key]).FirstOrDefault(link => link is not null) is { } stray)
+        {
+            throw stray.Error($"a lattice of {torus} sites has no {stray.Key[^1]} axis, and so no {stray.Key}.");
+        }
+
+        LatticeField mass = Field(table.Required("mass"), torus, 0),
+            gamma = Field(table["gamma"], torus, 1, least: 1),
+            potential = Field(table["potential"], torus, 0);
+        LatticeField[] links = [.. LinkKeys.Take(torus.Dimensions).Select(key => Field(table[key], torus, 0))];
+        Interaction interaction =
+            table["interaction"] is not { } given ? Interaction.Paper
+            : given.IsText ? (given.OneOf("paper", "free") == "free" ? Interaction.Free : Interaction.Paper)
+            : Interaction.Phase(given.Number());
+        Statistics statistics =
+            table["statistics"]?.OneOf("fermion", "hardcore-boson") == "hardcore-boson"
+                ? Statistics.HardCoreBoson
+                : Statistics.Fermion;
+        Node blamed = (torus.Dimensions == 1 ? null : statistics == Statistics.Fermion ? table["gamma"] : table["statistics"]) ?? table;
+        return blamed.Blame(() => new DiracTorus(torus, mass, potential, links, interaction, gamma, statistics));
+    }
+
+    /// <summary>A site as messages name it: by its number on a ring, and else by its coordinates.</summary>
+    public static string Describe(this Torus torus, int site) =>
+        Describe([.. Enumerable.Range(0, torus.Dimensions).Select(axis => torus.Coordinate(site, axis))]);
+
+    private static string Describe(int[] position) => position is [var x] ? $"{x}" : $"({string.Join(", ", position)})";
+
+    private static Torus Sites(Node sites)
+    {
+        int[] lengths =
+            sites.List is not { } list ? [sites.Count(1, ScenarioLimits.Sites)]
+            : list.Count is >= 1 and <= 3 ? [.. list.Select(length => length.Count(1, ScenarioLimits.Sites))]
+            : throw sites.MustBe("one count, or a list of two or three");
+        return lengths.Aggregate(1.0, (product, length) => product * length) <= ScenarioLimits.Sites
+            ? new Torus(lengths)
+            : throw sites.Error($"a lattice may have at most {ScenarioLimits.Sites:N0} sites, but this one has {string.Join('×', lengths)}.");
+    }
+
+    private static LatticeField Field(Node? node, Torus torus, double byDefault, double least = double.MinValue)
+    {
+        if (node is null)
+        {
+            return byDefault;
+        }
+
+        InputException Refusal(Node where, double value, string place) =>
+            where.Error($"{node.Key} must be {(double.IsFinite(value) ? $"at least {least}" : "a finite number")}, but is {value} at site {place}.");
+        if (node.IsFormula)
+        {
+            Formula formula = node.Formula("xyz"[..torus.Dimensions] + "t");
+            Func<double, double, double, double, double> at = formula.At;
+            InputException RefusalAt(double value, int x, int y, int z, int t) =>
+                Refusal(node, value, Describe(((int[])[x, y, z])[..torus.Dimensions]) + $", step {t}");
+            double At(int x, int y, int z, int t) =>
+                at(x, y, z, t) is var value && value >= least && value <= double.MaxValue ? value : throw RefusalAt(value, x, y, z, t);
+            return (formula.UsesSpace, formula.UsesTime) switch
+            {
+                (true, true) => LatticeField.InSpaceAndTime(At),
+                (true, false) => LatticeField.InSpace((x, y, z) => At(x, y, z, 0)),
+                (false, true) => LatticeField.InTime(t => At(0, 0, 0, t)),
+                _ => At(0, 0, 0, 0),
+            };
+        }
+
+        double[] values =
+            node.Table is not null ? new Profile(node, torus, byDefault).Values()
+            : node.List is not null ? [.. node.ListOf(torus.Sites, "site").Select(entry => entry.Number())]
+            : [node.Number()];
+        return Array.FindIndex(values, value => !(value >= least && value <= double.MaxValue)) is >= 0 and var site
+                ? throw Refusal(node.List?[site] ?? node, values[site], torus.Describe(site))
+            : values is [var uniform] ? uniform
+            : values;
+    }
+}
