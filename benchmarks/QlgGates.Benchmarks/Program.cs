@@ -14,6 +14,12 @@ if (args is [PlanningSuite.Probe])
     return 0;
 }
 
+if (args is [TorusSuite.Probe, .. var lengths])
+{
+    TorusSuite.PrintGrowth([.. lengths.Select(length => int.Parse(length, CultureInfo.InvariantCulture))]);
+    return 0;
+}
+
 var suites = new Dictionary<string, Action>
 {
     ["steps"] = StepSuite.Run,
@@ -24,6 +30,9 @@ var suites = new Dictionary<string, Action>
     ["large-ground-state"] = HamiltonianSuite.Large,
     ["shares"] = ShareSuite.Run,
     ["one-body"] = OneBodySuite.Run,
+    ["torus"] = TorusSuite.Run,
+    ["torus-growth"] = TorusSuite.Growth,
+    ["sea"] = SeaSuite.Run,
     ["observables"] = VariantSuite.Observables,
     ["variants"] = VariantSuite.Variants,
     ["lone-gate"] = VariantSuite.LoneGate,

@@ -37,6 +37,9 @@ public sealed partial class Circuit
 
     internal IReadOnlyList<GateRun> Runs => _gates.Runs;
 
+    /// <summary>What planning last made of the circuit, which lives as long as it does.</summary>
+    internal object? Planned { get; set; }
+
     /// <summary>Appends a gate on its modes, which may be in any order and any distance apart.</summary>
     /// <returns>This circuit.</returns>
     public Circuit Add(Gate gate, params IReadOnlyList<int> modes)

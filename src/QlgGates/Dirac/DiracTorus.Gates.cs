@@ -52,6 +52,20 @@ public sealed partial class DiracTorus
         return circuit;
     }
 
+    /// <summary>The numbers of each site's collide gate. A pair gains the paper's phase unless another is given.</summary>
+    private static Func<int, ConservingMatrix> CollisionNumbers(LatticeFields fields, Complex? pair)
+    {
+        (SiteValues epsilons, SiteValues xis, Complex[] phases) = (fields.Epsilons, fields.Xis, fields.Potentials.Phases());
+        bool isUniform = epsilons.IsUniform && xis.IsUniform;
+        ConservingMatrix first = Gate.CollideMatrix(epsilons[0], xis[0]);
+        return site =>
+        {
+            ConservingMatrix plain = isUniform ? first : Gate.CollideMatrix(epsilons[site], xis[site]);
+            Complex each = Complex.Conjugate(phases[phases.Length == 1 ? 0 : site]), stay = each * plain.Hop.A.Real;
+            return new(new Mixer(stay, each * plain.Hop.B, each * plain.Hop.C, stay), each * each * (pair ?? plain.Filled));
+        };
+    }
+
     private Circuit AddCollision(Circuit circuit, LatticeFields fields, Interaction interaction)
     {
         (SiteValues epsilons, SiteValues xis, SiteValues potentials) = (fields.Epsilons, fields.Xis, fields.Potentials);
@@ -63,16 +77,10 @@ public sealed partial class DiracTorus
         Gate Make((double Epsilon, double Xi, double Potential) site) =>
             pair is null && site.Potential == 0 ? Gate.Collide(site.Epsilon, site.Xi) : Gate.Collide(site.Epsilon, site.Xi, Chi(site.Epsilon), site.Potential);
         Gate GateAt(int site) => (gates ??= new(concurrencyLevel: 1, capacity: 1)).GetOrAdd((epsilons[site], xis[site], potentials[site]), Make);
-        ConservingMatrix MatrixAt(int site)
-        {
-            (Mixer hop, Complex filled) = Gate.CollideMatrix(epsilons[site], xis[site]);
-            Complex each = Phase.Of(-potentials[site]);
-            return new(new Mixer(each * hop.A, each * hop.B, each * hop.C, each * hop.D), each * each * (pair ?? filled));
-        }
-
+        var collisions = new GateSeries(GateAt, CollisionNumbers(fields, pair));
         for (int first = 0; first < Torus.Components; first += 2)
         {
-            AddAtEachSite(circuit, first, first + 1, new GateSeries(GateAt, MatrixAt), epsilons.IsUniform && xis.IsUniform && potentials.IsUniform);
+            AddAtEachSite(circuit, first, first + 1, collisions, epsilons.IsUniform && xis.IsUniform && potentials.IsUniform);
         }
 
         // The collide gates have given their phase to the pairs of one spin.
@@ -131,12 +139,7 @@ public sealed partial class DiracTorus
     /// <summary>Gates on the mode that is about to move forwards and the one that is about to move back.</summary>
     private GateSeries LinkPhases(SiteValues links, int axis)
     {
-        Complex[] phases = HugePages.Array<Complex>(links.IsUniform ? 1 : links.Count);
-        for (int site = 0; site < phases.Length; site++)
-        {
-            phases[site] = Phase.Of(links[site]);
-        }
-
+        Complex[] phases = links.Phases();
         int distance = Torus.Stride(axis), block = distance * Torus.Length(axis);
         ConservingMatrix MatrixAt(int site)
         {

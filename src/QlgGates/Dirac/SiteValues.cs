@@ -1,4 +1,6 @@
 using System.Collections;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace QlgGates.Dirac;
 
@@ -18,10 +20,11 @@ internal sealed class SiteValues : IReadOnlyList<double>
 
     public bool IsUniform => _values is null;
 
-    public double this[int site] =>
-        (uint)site >= (uint)Count ? Guard.Between(site, 0, Count - 1)
-        : _values is null ? _uniform
-        : _values[site];
+    public double this[int site]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (uint)site >= (uint)Count ? throw OutOfRange(site) : _values is null ? _uniform : _values[site];
+    }
 
     /// <summary>A function of the site, which is called only once if all that it depends on is uniform.</summary>
     public static SiteValues Derived(Func<int, double> valueAt, params SiteValues[] from)
@@ -43,6 +46,7 @@ internal sealed class SiteValues : IReadOnlyList<double>
     public bool IsAll(double value) => IsUniform && _uniform == value;
 
     /// <summary>The first site whose value is not within some bounds, or −1. NaN is within none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int FirstOutside(double least, double most)
     {
         ReadOnlySpan<double> values = _values is null ? new ReadOnlySpan<double>(in _uniform) : _values;
@@ -57,7 +61,34 @@ internal sealed class SiteValues : IReadOnlyList<double>
         return -1;
     }
 
+    /// <summary>e^(i·value) at each site, or just once if it is uniform. Sin and Cos have vector forms, and SinCos has none.</summary>
+    public Complex[] Phases()
+    {
+        if (_values is null)
+        {
+            return [Phase.Of(_uniform)];
+        }
+
+        const int Batch = 256;
+        Complex[] phases = HugePages.Array<Complex>(Count);
+        Span<double> sines = stackalloc double[Batch], cosines = stackalloc double[Batch];
+        for (int first = 0; first < Count; first += Batch)
+        {
+            ReadOnlySpan<double> angles = _values.AsSpan(first, Math.Min(Batch, Count - first));
+            TensorPrimitives.Sin(angles, sines);
+            TensorPrimitives.Cos(angles, cosines);
+            for (int i = 0; i < angles.Length; i++)
+            {
+                phases[first + i] = new Complex(cosines[i], sines[i]);
+            }
+        }
+
+        return phases;
+    }
+
     public IEnumerator<double> GetEnumerator() => (_values ?? Enumerable.Repeat(_uniform, Count)).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private ArgumentOutOfRangeException OutOfRange(int site) => Guard.OutOfRange(nameof(site), $"site must be from 0 to {Count - 1}, but is {site}.");
 }

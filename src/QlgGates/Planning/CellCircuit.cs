@@ -75,8 +75,11 @@ internal sealed class CellCircuit
         (int first, int second) = (run.First.Alpha % Cell, run.First.Beta % Cell);
         if (run.Series is { Kind: not SeriesKind.PairPhase } series)
         {
+            // The gates on the two halves of a cell often have the same numbers, and then share a table.
+            List<VaryingGate> varying = _stages[^1].Varying;
             int last = Cells - 1;
-            _stages[^1].Varying.Add(new VaryingGate(first, second, run.Stride > 0 ? series.MatrixAt : cell => series.MatrixAt(last - cell)));
+            Func<int, ConservingMatrix> matrixAt = run.Stride > 0 ? series.MatrixAt : cell => series.MatrixAt(last - cell);
+            varying.Add(new VaryingGate(first, second, varying is [.., var before] && before.Numbers.MatrixAt == matrixAt ? before.Numbers : new Numbers(matrixAt)));
         }
         else if (run.Series is null && ConservingMatrix.Of(run.First.Gate.Elements).Hop is var hop && hop != Mixer.Identity)
         {
@@ -104,18 +107,23 @@ internal sealed class CellCircuit
         public bool IsMixing { get; init; }
     }
 
-    /// <summary>A gate on two modes of each cell, with its numbers by cell.</summary>
-    internal sealed class VaryingGate(int first, int second, Func<int, ConservingMatrix> matrixAt)
-    {
-        public int First => first;
+    /// <summary>A gate on two modes of each cell.</summary>
+    internal sealed record VaryingGate(int First, int Second, Numbers Numbers);
 
-        public int Second => second;
+    /// <summary>What a gate is in each cell.</summary>
+    internal sealed class Numbers(Func<int, ConservingMatrix> matrixAt)
+    {
+        public Func<int, ConservingMatrix> MatrixAt => matrixAt;
 
         /// <summary>All of <see cref="ByColumns"/>, once that has proved worth its memory.</summary>
         public Mixer[]? Table { get; set; }
 
         /// <summary>What it does in one cell, transposed, so that each column is one vector.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Mixer ByColumns(int cell) => matrixAt(cell).Hop is var hop ? new Mixer(hop.A, hop.C, hop.B, hop.D) : default;
+        public Mixer ByColumns(int cell)
+        {
+            Mixer hop = matrixAt(cell).Hop;
+            return new Mixer(hop.A, hop.C, hop.B, hop.D);
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using QlgGates.Circuits;
 
@@ -7,7 +8,6 @@ namespace QlgGates.Planning;
 /// <remarks>Kernels skip amplitudes whose modes are empty, so each gate's phase of the empty state is taken out.</remarks>
 internal sealed class Plan
 {
-    private static readonly ConditionalWeakTable<Circuit, Plan> Known = [];
     private static readonly ConservingMatrix FermionSwap = new(Mixer.Exchange, -1);
     private static readonly ConservingMatrix QubitSwap = new(Mixer.Exchange, 1);
 
@@ -15,6 +15,8 @@ internal sealed class Plan
 
     /// <summary>The operations multiplied out so far, by their last factor.</summary>
     private Operation?[]? _operations;
+
+    private ImmutableArray<(object Memo, object Value)> _derived = [];
 
     private Plan(CircuitShape shape, GateRun[] runs)
     {
@@ -54,13 +56,34 @@ internal sealed class Plan
     /// <summary>A circuit only ever grows, so its gate count tells whether it has changed.</summary>
     public static Plan For(Circuit circuit)
     {
-        if (!Known.TryGetValue(circuit, out Plan? plan) || plan._gates != circuit.Count)
+        if (circuit.Planned is not Plan plan || plan._gates != circuit.Count)
         {
             GateRun[] runs = [.. circuit.Runs];
-            Known.AddOrUpdate(circuit, plan = new Plan(CircuitShape.Of(circuit.Modes, runs), runs));
+            circuit.Planned = plan = new Plan(CircuitShape.Of(circuit.Modes, runs), runs);
         }
 
         return plan;
+    }
+
+    /// <summary>What a memo has derived from this plan, or null.</summary>
+    public object? Derived(object memo)
+    {
+        foreach ((object owner, object value) in _derived)
+        {
+            if (owner == memo)
+            {
+                return value;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Keeps what a memo has derived. Of several threads that do so at once, all get the first one's.</summary>
+    public object Keep(object memo, object value)
+    {
+        ImmutableInterlocked.Update(ref _derived, static (known, entry) => known.Add(entry), (memo, value));
+        return Derived(memo)!;
     }
 
     /// <summary>The five numbers of a narrow operation in a circuit that conserves the particle number.</summary>

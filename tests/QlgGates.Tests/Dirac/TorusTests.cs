@@ -98,6 +98,13 @@ public class TorusTests
     }
 
     [Fact]
+    public void PhasesOfAnySizeAreRight()
+    {
+        double[] angles = [.. Enumerable.Range(0, 700).Select(n => n < 300 ? (n - 150) * Math.PI / 2 : Math.Pow(-1.06, n - 350))];
+        Close.To([.. angles.Select(angle => Complex.FromPolarCoordinates(1, angle))], new SiteValues(angles).Phases(), 1e-15);
+    }
+
+    [Fact]
     public void ALatticeOfOneRowIsTheRing()
     {
         double[] mass = [0.3, 1.1, -0.4, 0.9, 2.2, 0.5], potential = [0, 1, 2, -1, 0.5, 0];

@@ -33,8 +33,9 @@ internal sealed class BandByWaves : NegativeBand
     }
 
     /// <summary>Half of each wave's states are negative, and every wave is spread evenly.</summary>
-    public override (double[] Density, double[] Momenta) Vacuum =>
-        Enumerable.Repeat(_torus.Components / 2.0, _torus.Sites).ToArray() is var half ? (half, half) : default;
+    public override (double[] Density, double[] Momenta) Vacuum => (Half, Half);
+
+    private double[] Half => [.. Enumerable.Repeat(_torus.Components / 2.0, _torus.Sites)];
 
     public override Action<Complex[]> NewProjection()
     {

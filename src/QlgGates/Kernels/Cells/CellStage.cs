@@ -146,7 +146,7 @@ internal sealed unsafe class CellStage
     private void Vary<TVector>(CellCircuit.VaryingGate gate, Complex* target, long first, long end)
         where TVector : struct, IVector<TVector>
     {
-        if (gate.Table is { } table)
+        if (gate.Numbers.Table is { } table)
         {
             fixed (Mixer* mixers = table)
             {
@@ -162,7 +162,7 @@ internal sealed unsafe class CellStage
             int count = (int)Math.Min(Batch, end - first);
             for (int i = 0; i < count; i++)
             {
-                batch[i] = gate.ByColumns((int)first + i);
+                batch[i] = gate.Numbers.ByColumns((int)first + i);
             }
 
             Mix<TVector>(gate, batch, target + (first * _cell), count);

@@ -21,12 +21,12 @@ internal sealed unsafe class CellWalk
     private readonly int _cells;
     private readonly CellStage[] _stages;
     private readonly CellStage? _joint;
-    private readonly CellCircuit.VaryingGate[] _varying;
+    private readonly CellCircuit.Numbers[] _varying;
     private long _uses;
 
     private CellWalk(CellCircuit circuit)
     {
-        (_cell, _cells, _varying) = (circuit.Cell, circuit.Cells, [.. circuit.Stages.SelectMany(stage => stage.Varying)]);
+        (_cell, _cells, _varying) = (circuit.Cell, circuit.Cells, [.. circuit.Stages.SelectMany(stage => stage.Varying).Select(gate => gate.Numbers).Distinct()]);
         _stages = [.. circuit.Stages.Select(stage => new CellStage(stage, _cells))];
         _joint = circuit.Joint is { } joint ? new CellStage(joint, _cells) : null;
     }
@@ -70,7 +70,7 @@ internal sealed unsafe class CellWalk
         }
     }
 
-    private void Tabulate(CellCircuit.VaryingGate gate)
+    private void Tabulate(CellCircuit.Numbers gate)
     {
         Mixer[] table = HugePages.Array<Mixer>(_cells);
         Workers.ForGrains(_cells, (start, count) =>
@@ -105,7 +105,7 @@ internal sealed unsafe class CellWalk
 
     private IEnumerable<Trip> Trips(long stages)
     {
-        int tile = KernelSettings.Current.TileSize, widest = Math.Max(1, Math.Min(_cells / 8, 4 * tile));
+        int tile = KernelSettings.Current.TileSize, widest = Math.Max(1, Math.Min(_cells / 8, 16 * tile));
         for (long first = 0, end; first < stages; first = end)
         {
             // Blocks need not divide each other, so a slab grows only by whole multiples.

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using CommunityToolkit.HighPerformance.Buffers;
 using QlgGates.Machine;
@@ -14,8 +15,18 @@ internal sealed unsafe class PairPermutation
 {
     private const int Items = 64;
 
+    /// <summary>The columns that are looked at together for crossing pairs.</summary>
+    private const int Group = 16;
+    private const int RowsTogether = 32;
+
+    /// <summary>How many amplitudes ahead a row is asked for, which must cover the delay of memory.</summary>
+    private const int Ahead = 400;
+
     /// <summary>For each mode, where its content comes from.</summary>
     private readonly int[] _sources;
+
+    /// <summary>The highest of the sources in each group of modes.</summary>
+    private readonly int[] _highest;
     private readonly bool _fermionic;
 
     /// <summary>Where each row's crossing pairs lie among what is set aside. The last entry is their number.</summary>
@@ -26,7 +37,7 @@ internal sealed unsafe class PairPermutation
     public PairPermutation(int[] sources, bool fermionic)
     {
         (_sources, _fermionic, _crossingStarts) = (sources, fermionic, CrossingStarts(sources));
-        _asideLength = _crossingStarts[^1];
+        (_asideLength, _highest) = (_crossingStarts[^1], [.. sources.Chunk(Group).Select(group => group.Max())]);
         long most = Math.Max(1, Start(sources.Length) / Items);
         bool[] done = new bool[sources.Length];
         for (int head = 0; head < sources.Length; head++)
@@ -61,13 +72,14 @@ internal sealed unsafe class PairPermutation
         fixed (Complex* pinned = room.Span)
         {
             Complex* aside = pinned;
-            Workers.For(Items + _chains.Count, state.Length, item =>
+            int items = Workers.Ranges(state.Length);
+            Workers.For(items + _chains.Count, state.Length, item =>
             {
-                if (item < Items)
+                if (item < items)
                 {
-                    SetAside(state.Origin, aside, RowAt(item), RowAt(item + 1));
+                    SetAside(state.Origin, aside, RowAt(item, items), RowAt(item + 1, items));
                 }
-                else if (_chains[item - Items] is { Aside: >= 0 } chain)
+                else if (_chains[item - items] is { Aside: >= 0 } chain)
                 {
                     new Span<Complex>(state.Origin + Start(chain.Next), chain.Next).CopyTo(new(aside + chain.Aside, chain.Next));
                 }
@@ -101,34 +113,37 @@ internal sealed unsafe class PairPermutation
     }
 
     /// <summary>Cuts the rows into items with about as many crossing pairs.</summary>
-    private int RowAt(int item)
+    private int RowAt(int item, int items)
     {
-        int found = Array.BinarySearch(_crossingStarts, Workers.Cut(_crossingStarts[^1], item, Items));
+        int found = Array.BinarySearch(_crossingStarts, Workers.Cut(_crossingStarts[^1], item, items));
         return Math.Min(found < 0 ? ~found : found, _sources.Length);
     }
 
+    /// <summary>Neighbouring rows find their crossing pairs side by side in memory, so they take each group of columns together.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SetAside(Complex* state, Complex* aside, int firstRow, int endRow)
     {
         int[] sources = _sources;
-        for (int row = firstRow; row < endRow; row++)
+        Span<long> places = stackalloc long[RowsTogether];
+        for (int first = firstRow; first < endRow; first += RowsTogether)
         {
-            int source = sources[row];
-            var limit = new Vector<int>(source);
-            Complex* next = aside + _crossingStarts[row],
-                end = aside + _crossingStarts[row + 1];
-            for (int column = 0; next < end; column++)
+            int rows = Math.Min(RowsTogether, endRow - first), lowest = TensorPrimitives.Min<int>(sources.AsSpan(first, rows));
+            _crossingStarts.AsSpan(first, rows).CopyTo(places);
+            for (int group = 0; group * Group < first + rows; group++)
             {
-                // A crossing pair lies further on, so the search ends within the row.
-                while (column + Vector<int>.Count <= row && Vector.LessThanAll(new Vector<int>(sources, column), limit))
+                for (int row = first; _highest[group] > lowest && row < first + rows; row++)
                 {
-                    column += Vector<int>.Count;
-                }
+                    (int source, long next) = (sources[row], places[row - first]);
+                    for (int column = group * Group, end = Math.Min(row, column + Group); column < end; column++)
+                    {
+                        if (sources[column] > source)
+                        {
+                            Complex value = state[Start(sources[column]) + source];
+                            aside[next++] = _fermionic ? -value : value;
+                        }
+                    }
 
-                if (sources[column] > source)
-                {
-                    Complex value = state[Start(sources[column]) + source];
-                    *next++ = _fermionic ? -value : value;
+                    places[row - first] = next;
                 }
             }
         }
@@ -140,18 +155,24 @@ internal sealed unsafe class PairPermutation
         using SpanOwner<Complex> copy = SpanOwner<Complex>.Allocate(chain.Aside < 0 ? chain.Next : 0);
         new Span<Complex>(state + Start(chain.Next), copy.Length).CopyTo(copy.Span);
         fixed (Complex* copied = copy.Span)
-        fixed (int* sources = _sources)
+        fixed (int* sources = _sources, highest = _highest)
         {
             Complex* last = chain.Aside < 0 ? copied : aside + chain.Aside;
             for (int row = chain.First, left = chain.Rows; left > 0; row = sources[row], left--)
             {
                 int source = sources[row];
+                for (int column = 0; column < Math.Min(Ahead, row) && left > 2; column += Prefetch.LineLength)
+                {
+                    Prefetch.Far(state + Start(sources[source]) + column);
+                }
+
                 Shuffle(
                     state + Start(row),
                     row,
                     left > 1 ? state + Start(source) : last,
                     source,
                     sources,
+                    highest,
                     aside + _crossingStarts[row]
                 );
             }
@@ -159,19 +180,26 @@ internal sealed unsafe class PairPermutation
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Shuffle(Complex* to, long length, Complex* from, long fromLength, int* sources, Complex* crossing)
+    private static void Shuffle(Complex* to, long length, Complex* from, long fromLength, int* sources, int* highest, Complex* crossing)
     {
-        for (long column = 0; column < length; column++)
+        for (Complex* end = to + length; to < end; highest++)
         {
-            long other = sources[column];
-            if (other < fromLength)
+            Complex* stop = to + Group;
+            if (*highest < fromLength && stop <= end)
             {
-                Prefetch.Line(from + other + 128);
-                to[column] = from[other];
+                for (; to < stop; to += 4, sources += 4)
+                {
+                    Prefetch.Line(from + sources[0] + Ahead);
+                    to[0] = from[sources[0]];
+                    to[1] = from[sources[1]];
+                    to[2] = from[sources[2]];
+                    to[3] = from[sources[3]];
+                }
             }
-            else
+
+            for (; to < stop && to < end; to++, sources++)
             {
-                to[column] = *crossing++;
+                *to = *(*sources < fromLength ? from + *sources : crossing++);
             }
         }
     }
