@@ -60,8 +60,7 @@ internal sealed record Peer(string?[] Command, Action<string> Prepare)
     }
 
     /// <summary>The cells under <see cref="Columns"/>, for work that needs no start and gives an energy.</summary>
-    public string[] Compare(double energy, double ourSeconds) =>
-        Compare([], [energy], tolerance: 1e-10, ourSeconds);
+    public string[] Compare(double energy, double ourSeconds) => Compare([], [energy], tolerance: 1e-10, ourSeconds);
 
     /// <summary>The cells under <see cref="Columns"/>, for any work. The tolerance is a share of our largest number.</summary>
     public string[] Compare(Complex[] start, Complex[] ours, double tolerance, double ourSeconds)

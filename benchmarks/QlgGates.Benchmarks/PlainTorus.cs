@@ -3,10 +3,14 @@ using System.Runtime.CompilerServices;
 
 namespace QlgGates.Benchmarks;
 
-/// <summary>One particle's step as plain loops over <see cref="Complex"/> arrays, one for the collision and one for each stream.</summary>
+/// <summary>
+/// One particle's step as plain loops over <see cref="Complex"/> arrays, one for the collision and one for each stream.
+/// </summary>
 internal sealed class PlainTorus(int side, Complex[] start)
 {
-    /// <summary>A site's new values: (1 + α)/2 of those behind it, and (1 − α)/2 of those ahead. The compiler inlines each.</summary>
+    /// <summary>
+    /// A site's new values: (1 + α)/2 of those behind it, and (1 − α)/2 of those ahead. The compiler inlines each.
+    /// </summary>
     private interface IAxis
     {
         static abstract void Mix(Complex[] now, int behind, int ahead, Complex[] next, int here);
@@ -96,18 +100,23 @@ internal sealed class PlainTorus(int side, Complex[] start)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void MixY(Complex[] now, int plus, int minus, Complex[] next, int here, int apart)
     {
-        (Complex forwards, Complex back) = (0.5 * (now[plus] - TimesI(now[plus + apart])), 0.5 * (now[minus] + TimesI(now[minus + apart])));
+        (Complex forwards, Complex back) = (
+            0.5 * (now[plus] - TimesI(now[plus + apart])),
+            0.5 * (now[minus] + TimesI(now[minus + apart]))
+        );
         (next[here], next[here + apart]) = (forwards + back, TimesI(forwards - back));
     }
 
     private struct PlaneX : IAxis
     {
-        public static void Mix(Complex[] now, int behind, int ahead, Complex[] next, int here) => (next[here], next[here + 1]) = (now[behind], now[ahead + 1]);
+        public static void Mix(Complex[] now, int behind, int ahead, Complex[] next, int here) =>
+            (next[here], next[here + 1]) = (now[behind], now[ahead + 1]);
     }
 
     private struct PlaneY : IAxis
     {
-        public static void Mix(Complex[] now, int behind, int ahead, Complex[] next, int here) => MixY(now, behind, ahead, next, here, 1);
+        public static void Mix(Complex[] now, int behind, int ahead, Complex[] next, int here) =>
+            MixY(now, behind, ahead, next, here, 1);
     }
 
     private struct SpaceX : IAxis
@@ -131,6 +140,11 @@ internal sealed class PlainTorus(int side, Complex[] start)
     private struct SpaceZ : IAxis
     {
         public static void Mix(Complex[] now, int behind, int ahead, Complex[] next, int here) =>
-            (next[here], next[here + 1], next[here + 2], next[here + 3]) = (now[behind], now[ahead + 1], now[ahead + 2], now[behind + 3]);
+            (next[here], next[here + 1], next[here + 2], next[here + 3]) = (
+                now[behind],
+                now[ahead + 1],
+                now[ahead + 2],
+                now[behind + 3]
+            );
     }
 }

@@ -15,10 +15,18 @@ internal static class SeaSuite
 
     public static void Run()
     {
-        Table.Start("A free sea: 1,000 steps under A = −Et, and 20 readings", ["Sites", "Start, ms", "Steps, ms", "Readings, ms", "Both, ns an amplitude and step", .. Peer.Columns]);
+        Table.Start(
+            "A free sea: 1,000 steps under A = −Et, and 20 readings",
+            ["Sites", "Start, ms", "Steps, ms", "Readings, ms", "Both, ns an amplitude and step", .. Peer.Columns]
+        );
         foreach (int sites in (int[])[320, 2048, 3200])
         {
-            var lattice = new DiracTorus(new Torus(sites), Mass, vectorPotential: [LatticeField.InTime(step => -Field * step)], interaction: Interaction.Free);
+            var lattice = new DiracTorus(
+                new Torus(sites),
+                Mass,
+                vectorPotential: [LatticeField.InTime(step => -Field * step)],
+                interaction: Interaction.Free
+            );
             (Stopwatch starting, Stopwatch stepping, Stopwatch reading) = (Stopwatch.StartNew(), new(), new());
             IReadOnlyList<Complex[]> orbitals = lattice.BandsAt(0).Sea();
             using Register sea = Register.Slater(lattice.Modes, orbitals, Backend.Slater);
@@ -35,12 +43,25 @@ internal static class SeaSuite
             }
 
             double seconds = (stepping.Elapsed + reading.Elapsed).TotalSeconds;
-            Peer peer = Peer.Python("numpy", "sea", new { sites, mass = Mass, field = Field, steps = Steps, readings = Readings });
+            Peer peer = Peer.Python(
+                "numpy",
+                "sea",
+                new
+                {
+                    sites,
+                    mass = Mass,
+                    field = Field,
+                    steps = Steps,
+                    readings = Readings,
+                }
+            );
             Table.Row([
                 $"{sites}",
                 .. ((Stopwatch[])[starting, stepping, reading]).Select(clock => $"{clock.Elapsed.TotalMilliseconds:0}"),
                 $"{1e9 * seconds / Steps / sea.StoredAmplitudes:0.00}",
-                .. sites == 2048 ? peer.Compare([.. orbitals.SelectMany(orbital => orbital)], particles, tolerance: 1e-10, seconds) : ["", "", "", ""],
+                .. sites == 2048
+                    ? peer.Compare([.. orbitals.SelectMany(orbital => orbital)], particles, tolerance: 1e-10, seconds)
+                    : ["", "", "", ""],
             ]);
         }
     }

@@ -14,11 +14,23 @@ internal static class TorusSuite
 
     public static void Run()
     {
-        Table.Start("One particle, ns an amplitude and step", "Lattice", "Plain C# loop", "One step", "Speed-up", "In a run", "Speed-up");
+        Table.Start(
+            "One particle, ns an amplitude and step",
+            "Lattice",
+            "Plain C# loop",
+            "One step",
+            "Speed-up",
+            "In a run",
+            "Speed-up"
+        );
         AgainstPlainLoop("1024×1024", () => new(new Torus(1024, 1024), Workload.Mass), (plain, _) => plain.StepPlane());
         AgainstPlainLoop("128×128×128", () => new(new Torus(128, 128, 128), Workload.Mass), (plain, _) => plain.StepSpace());
         Func<int, int, int, int, double> wave = (x, _, _, step) => 0.3 * Math.Sin((0.1 * x) + (0.2 * step));
-        AgainstPlainLoop("1024, V = 0.3 sin(0.1x + 0.2t)", () => new(new Torus(1024), Workload.Mass, LatticeField.InSpaceAndTime(wave)), (plain, step) => plain.StepRing(step, wave));
+        AgainstPlainLoop(
+            "1024, V = 0.3 sin(0.1x + 0.2t)",
+            () => new(new Torus(1024), Workload.Mass, LatticeField.InSpaceAndTime(wave)),
+            (plain, step) => plain.StepRing(step, wave)
+        );
 
         Table.Start("Two interacting particles, passes a step", "Lattice", "One step", "In a run", "Pass, ns");
         foreach (int side in (int[])[20, 64])
@@ -28,7 +40,8 @@ internal static class TorusSuite
             {
                 using Register pair = Register.Random(lattice.Modes, 2, 1, Backend.Sector);
                 using var pass = new Pass(pair.StoredAmplitudes);
-                double single = pass.Count(() => lattice.Advance(pair, 0, 1)), inARun = pass.Count(() => lattice.Advance(pair, 0, RunOfSteps), 3) / RunOfSteps;
+                double single = pass.Count(() => lattice.Advance(pair, 0, 1)),
+                    inARun = pass.Count(() => lattice.Advance(pair, 0, RunOfSteps), 3) / RunOfSteps;
                 Table.Row($"N = 2, {lattice.Torus}", $"{single:0.0}", $"{inARun:0.0}", $"{pass.Nanoseconds:0.00}");
             }
         }
@@ -37,7 +50,14 @@ internal static class TorusSuite
     /// <summary>Each size has a process of its own, whose peak is its alone.</summary>
     public static void Growth()
     {
-        Table.Start("A packet is built and takes 32 steps", "Lattice", "State, MB", "Peak, MB", "Building, ns an amplitude", "A step, ns an amplitude");
+        Table.Start(
+            "A packet is built and takes 32 steps",
+            "Lattice",
+            "State, MB",
+            "Peak, MB",
+            "Building, ns an amplitude",
+            "A step, ns an amplitude"
+        );
         foreach (string lengths in (string[])["1024 1024", "3240 3240", "128 128 128", "276 276 276"])
         {
             using Process child = Process.Start(Environment.ProcessPath!, $"{Probe} {lengths}");
@@ -50,7 +70,10 @@ internal static class TorusSuite
         var clock = Stopwatch.StartNew();
         var lattice = new DiracTorus(new Torus(lengths), Workload.Mass);
         double[] Each(Func<int, double> value) => [.. lengths.Select(value)];
-        using Register state = Register.Slater(lattice.Modes, [lattice.Packet(Each(length => length / 2.0), Each(length => length / 16.0), Each(_ => 0.4))]);
+        using Register state = Register.Slater(
+            lattice.Modes,
+            [lattice.Packet(Each(length => length / 2.0), Each(length => length / 16.0), Each(_ => 0.4))]
+        );
         lattice.Advance(state, 0, 1);
         double building = clock.Elapsed.TotalNanoseconds;
         lattice.Advance(state, 1, 32);

@@ -77,7 +77,9 @@ internal static class ExportCommand
         }
 
         RequireRoom(scenario.IsOverSea ? (double)scenario.ParticleCount * (scenario.Lattice.Modes - scenario.ParticleCount) : 0);
-        return scenario.WithOrbitals(orbitals => (Enumerable.Range(0, orbitals.Count).ToArray(), Circuit.PrepareSlater(scenario.Lattice.Modes, orbitals)));
+        return scenario.WithOrbitals(orbitals =>
+            (Enumerable.Range(0, orbitals.Count).ToArray(), Circuit.PrepareSlater(scenario.Lattice.Modes, orbitals))
+        );
     }
 
     private static Circuit Steps(DiracTorus lattice, int count) =>
@@ -87,7 +89,9 @@ internal static class ExportCommand
     {
         if (gates > MostGates)
         {
-            throw new InputException($"An OpenQASM program may have at most {MostGates:N0} gates, but this one would have over {gates:N0}. Export fewer steps or modes.");
+            throw new InputException(
+                $"An OpenQASM program may have at most {MostGates:N0} gates, but this one would have over {gates:N0}. Export fewer steps or modes."
+            );
         }
     }
 }

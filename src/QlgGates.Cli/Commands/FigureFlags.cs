@@ -6,7 +6,11 @@ namespace QlgGates.Cli.Commands;
 /// <summary>The options of every command that draws.</summary>
 internal sealed class FigureFlags
 {
-    private readonly Option<FigureFormat?> _format = Options.Choice<FigureFormat>("--figures", "figure format", "What to draw: png, svg beside png, or none. The default is png.");
+    private readonly Option<FigureFormat?> _format = Options.Choice<FigureFormat>(
+        "--figures",
+        "figure format",
+        "What to draw: png, svg beside png, or none. The default is png."
+    );
 
     private readonly Option<FigureSize?> _size = new("--figure-size")
     {

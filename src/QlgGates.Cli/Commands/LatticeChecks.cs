@@ -88,7 +88,10 @@ internal sealed class LatticeChecks(DiracTorus lattice, double tolerance)
             Worst(collides, at => Verify.Equivalence(at.Gate.ToMatrix(), Formula(at.Site), tolerance: tolerance))
         );
 
-        Gate[] swaps = [.. lattice.Step().Gates.Select(placed => placed.Gate).Where(gate => gate.Name == nameof(Gate.Swap)).Take(1)];
+        Gate[] swaps =
+        [
+            .. lattice.Step().Gates.Select(placed => placed.Gate).Where(gate => gate.Name == nameof(Gate.Swap)).Take(1),
+        ];
         foreach (Gate swap in swaps)
         {
             yield return ("SWAP generator", Verify.Idempotence(swap.Generator!, tolerance));
@@ -124,10 +127,13 @@ internal sealed class LatticeChecks(DiracTorus lattice, double tolerance)
         if (Torus.Dimensions == 1 && _fields.VectorPotential[0].All(link => link == 0))
         {
             var ring = new DiracLattice(Torus.Sites, 0, statistics: lattice.Statistics);
-            yield return ("Step, streams exchanged", Verify.Equivalence(step, lattice.Collide().Add(ring.StreamDown()).Add(ring.StreamUp()), tolerance: tolerance));
+            yield return (
+                "Step, streams exchanged",
+                Verify.Equivalence(step, lattice.Collide().Add(ring.StreamDown()).Add(ring.StreamUp()), tolerance: tolerance)
+            );
         }
 
-        yield return ("Step, in another gauge", InAnotherGauge(step));
+        yield return ("One random state, in another gauge", InAnotherGauge(step));
         if (lattice.Modes <= SlowModes)
         {
             yield return ("Step, planned and SWAP by SWAP", GateByGate(step));
@@ -140,7 +146,9 @@ internal sealed class LatticeChecks(DiracTorus lattice, double tolerance)
 
         // The Slater backend runs only free fermions.
         bool isFree = lattice.Interaction == Interaction.Free && lattice.Statistics == Statistics.Fermion;
-        Circuit free = isFree ? step : Frozen(_fields.Potential, _fields.VectorPotential, Interaction.Free, Statistics.Fermion).Step();
+        Circuit free = isFree
+            ? step
+            : Frozen(_fields.Potential, _fields.VectorPotential, Interaction.Free, Statistics.Fermion).Step();
         yield return (
             isFree ? "Step" : "Step of free fermions",
             Verify.Agreement(free, Backend.Sector, Backend.Slater, tolerance)
@@ -148,8 +156,21 @@ internal sealed class LatticeChecks(DiracTorus lattice, double tolerance)
     }
 
     /// <summary>A lattice with this one's mass and γ at step 0.</summary>
-    private DiracTorus Frozen(IEnumerable<double> potential, IEnumerable<IEnumerable<double>> links, Interaction interaction, Statistics statistics) =>
-        new(Torus, _fields.Mass.ToArray(), potential.ToArray(), [.. links.Select(link => (LatticeField)link.ToArray())], interaction, _fields.Gamma.ToArray(), statistics);
+    private DiracTorus Frozen(
+        IEnumerable<double> potential,
+        IEnumerable<IEnumerable<double>> links,
+        Interaction interaction,
+        Statistics statistics
+    ) =>
+        new(
+            Torus,
+            _fields.Mass.ToArray(),
+            potential.ToArray(),
+            [.. links.Select(link => (LatticeField)link.ToArray())],
+            interaction,
+            _fields.Gamma.ToArray(),
+            statistics
+        );
 
     /// <summary>With V −= θ(r) and A += θ(r+1) − θ(r), a step only gives each particle e^(iθ) besides.</summary>
     private CheckResult InAnotherGauge(Circuit step)
@@ -157,14 +178,19 @@ internal sealed class LatticeChecks(DiracTorus lattice, double tolerance)
         var random = new Random(1);
         double[] theta = [.. _fields.Mass.Select(_ => random.NextDouble())];
         int Next(int site, int axis) =>
-            Torus.Site([.. Torus.Lengths.Select((length, other) => (Torus.Coordinate(site, other) + (other == axis ? 1 : 0)) % length)]);
+            Torus.Site([
+                .. Torus.Lengths.Select((length, other) => (Torus.Coordinate(site, other) + (other == axis ? 1 : 0)) % length),
+            ]);
         DiracTorus gauged = Frozen(
             _fields.Potential.Select((potential, site) => potential - theta[site]),
-            _fields.VectorPotential.Select((links, axis) => links.Select((link, site) => link + theta[Next(site, axis)] - theta[site])),
+            _fields.VectorPotential.Select(
+                (links, axis) => links.Select((link, site) => link + theta[Next(site, axis)] - theta[site])
+            ),
             lattice.Interaction,
             lattice.Statistics
         );
-        using Register first = Register.Random(lattice.Modes, lattice.Modes <= SlowModes ? 2 : 1, seed: 1), second = first.Clone();
+        using Register first = Register.Random(lattice.Modes, lattice.Modes <= SlowModes ? 2 : 1, seed: 1),
+            second = first.Clone();
         first.Apply(step);
         first.Apply(new DiracTorus(Torus, 0, Array.ConvertAll(theta, angle => -angle), interaction: Interaction.Free).Collide());
         second.Apply(gauged.Step());

@@ -50,12 +50,15 @@ internal static class Options
             },
         };
 
-    public static Option<Backend?> Backend() => Choice<Backend>("--backend", "backend", "How to store the state. The default, auto, takes sector where it fits.");
+    public static Option<Backend?> Backend() =>
+        Choice<Backend>("--backend", "backend", "How to store the state. The default, auto, takes sector where it fits.");
 
-    public static Option<string[]> Set(string description = "Give a key of the scenario another value, such as lattice.mass=0.5. It may be repeated.") =>
-        new(Setting.Option) { Description = description, HelpName = "KEY=VALUE" };
+    public static Option<string[]> Set(
+        string description = "Give a key of the scenario another value, such as lattice.mass=0.5. It may be repeated."
+    ) => new(Setting.Option) { Description = description, HelpName = "KEY=VALUE" };
 
-    public static Setting[] Settings(this ParseResult parsed, Option<string[]> set) => Setting.ParseAll(parsed.GetValue(set) ?? []);
+    public static Setting[] Settings(this ParseResult parsed, Option<string[]> set) =>
+        Setting.ParseAll(parsed.GetValue(set) ?? []);
 
     /// <summary>An option that takes the name of one of an enumeration's values, in any letter case.</summary>
     public static Option<T?> Choice<T>(string name, string noun, string description)

@@ -72,7 +72,11 @@ internal static class PaperCommand
         {
             terminal.Error.WriteLine($"Running {experiment.Name}");
             Outcome outcome = experiment.Run();
-            checks.AddRange(outcome.Checks.Select(check => experiment.IsBeyondThePaper ? check with { Name = $"Beyond the paper: {check.Name}" } : check));
+            checks.AddRange(
+                outcome.Checks.Select(check =>
+                    experiment.IsBeyondThePaper ? check with { Name = $"Beyond the paper: {check.Name}" } : check
+                )
+            );
             report.Heading(experiment.IsBeyondThePaper ? $"Beyond the paper: {experiment.Title}" : experiment.Title);
             figures.Publish(folder, report, experiment.Name, outcome.Figure, outcome.Caption);
             report.Table(PaperCheck.Columns, outcome.Checks.Select(check => check.Cells));

@@ -13,13 +13,20 @@ internal static class ResumeCommand
     public static Command Create(Terminal terminal)
     {
         var directory = new Argument<string>("dir") { Description = "The folder of a run or a sweep." };
-        (Option<Backend?> backend, Option<int?> threads, Option<int?> steps) = (Options.Backend(), Options.Threads(), Options.Steps());
+        (Option<Backend?> backend, Option<int?> threads, Option<int?> steps) = (
+            Options.Backend(),
+            Options.Threads(),
+            Options.Steps()
+        );
         backend.Description =
             "How to store the state. The default is the run's own; sector and mpi follow whether MPI's launcher started this command.";
         steps.Description = "Go on to step N, also if the run is complete.";
         var fromStart = new Option<bool>("--from-start") { Description = "Give up the checkpoint, and run from step 0." };
         (Option<bool> saveState, Option<bool> ignoreDisk) = (Options.SaveState(), Options.IgnoreDiskSpace());
-        var command = new Command("resume", Options.Describe("Finish a stopped run or sweep, or take a run further.", "qlg resume out/scattering --steps 200"))
+        var command = new Command(
+            "resume",
+            Options.Describe("Finish a stopped run or sweep, or take a run further.", "qlg resume out/scattering --steps 200")
+        )
         {
             directory,
             steps,
@@ -35,9 +42,17 @@ internal static class ResumeCommand
             var folder = new ResultFolder(parsed.GetRequiredValue(directory));
             if (File.Exists(folder[ResultFolder.SweepOrder]))
             {
-                return ((Option[])[steps, saveState, backend, fromStart]).FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } stray
-                    ? throw new InputException($"{folder.Path} holds a sweep, which goes on as it was begun, without {stray.Name}. To change it, run qlg sweep again.")
-                    : SweepCommand.Resume(terminal, folder, parsed.GetValue(threads), parsed.GetValue(ignoreDisk), earlier => figures.Read(parsed, earlier));
+                return
+                    ((Option[])[steps, saveState, backend, fromStart]).FirstOrDefault(option =>
+                        parsed.GetResult(option) is { Implicit: false }
+                    )
+                        is { } stray
+                    ? throw new InputException(
+                        $"{folder.Path} holds a sweep, which goes on as it was begun, without {stray.Name}. To change it, run qlg sweep again."
+                    )
+                    : SweepCommand.Resume(terminal, folder, parsed.GetValue(threads), parsed.GetValue(ignoreDisk), earlier =>
+                        figures.Read(parsed, earlier)
+                    );
             }
 
             RunOrder stored = RunOrder.Read(folder);
@@ -73,7 +88,9 @@ internal static class ResumeCommand
         using FolderClaim? claim = job.IsRoot && !IsDone() ? FolderClaim.Of(folder) : null;
         if (job.Any(job.IsRoot && (claim is null || IsDone())))
         {
-            job.OnRoot(() => job.Terminal.Output.WriteLine($"The run in {folder.Path} is complete already. --steps takes it further."));
+            job.OnRoot(() =>
+                job.Terminal.Output.WriteLine($"The run in {folder.Path} is complete already. --steps takes it further.")
+            );
             return ExitCode.Done;
         }
 
@@ -85,7 +102,9 @@ internal static class ResumeCommand
         Scenario scenario = order.Scenario(folder);
         if (job.IsRoot && !ignoreDisk)
         {
-            new Footprint(scenario, order.Steps, order.Backend, order.Compare, job.Ranks, job.RanksOnThisMachine).Output(order).RequireRoom(folder, started: true);
+            new Footprint(scenario, order.Steps, order.Backend, order.Compare, job.Ranks, job.RanksOnThisMachine)
+                .Output(order)
+                .RequireRoom(folder, started: true);
         }
 
         if (isChanged)

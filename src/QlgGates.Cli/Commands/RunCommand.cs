@@ -31,7 +31,9 @@ internal static class RunCommand
                 Scenario scenario = ScenarioReader.Load(parsed.GetRequiredValue(file), parsed.Settings(set));
                 scenario.Warnings.ToList().ForEach(job.Warn);
                 (RunOrder order, Footprint footprint) = request.Settle(scenario, job);
-                job.OnRoot(() => request.Notes(scenario, order, footprint).ToList().ForEach(note => terminal.Error.WriteLine($"Note: {note}")));
+                job.OnRoot(() =>
+                    request.Notes(scenario, order, footprint).ToList().ForEach(note => terminal.Error.WriteLine($"Note: {note}"))
+                );
 
                 (string? chosen, string name) = (parsed.GetValue(flags.Out), Path.GetFileNameWithoutExtension(scenario.File));
                 var folder = ResultFolder.For(chosen, name);

@@ -10,8 +10,16 @@ internal sealed class RunFlags
     private readonly Option<Backend?> _backend = Options.Backend();
     private readonly Option<int?> _steps = Options.Steps();
     private readonly Option<bool> _saveState = Options.SaveState();
-    private readonly Option<int?> _checkpointEvery = Options.Count("--checkpoint-every", "Leave a checkpoint for `qlg resume` about every N steps.", least: 1);
-    private readonly Option<SeriesForm?> _series = Options.Choice<SeriesForm>("--series", "form of series", "How to write densities. The default, auto, takes HDF5 where a CSV file could pass 1 GB.");
+    private readonly Option<int?> _checkpointEvery = Options.Count(
+        "--checkpoint-every",
+        "Leave a checkpoint for `qlg resume` about every N steps.",
+        least: 1
+    );
+    private readonly Option<SeriesForm?> _series = Options.Choice<SeriesForm>(
+        "--series",
+        "form of series",
+        "How to write densities. The default, auto, takes HDF5 where a CSV file could pass 1 GB."
+    );
     private readonly FigureFlags _figures;
 
     public RunFlags(Command command)
@@ -25,7 +33,8 @@ internal sealed class RunFlags
 
     public Option<int?> Threads { get; } = Options.Threads();
 
-    public Option<bool> DryRun { get; } = new("--dry-run") { Description = "Print the dimension, the memory and the size of the output, and stop." };
+    public Option<bool> DryRun { get; } =
+        new("--dry-run") { Description = "Print the dimension, the memory and the size of the output, and stop." };
 
     public Option<bool> Force { get; } = Options.Force();
 

@@ -12,7 +12,9 @@ internal static class SweepCommand
     public static Command Create(Terminal terminal)
     {
         Argument<string> file = Options.Scenario();
-        Option<string[]> set = Options.Set("A key with a range FIRST:LAST:STEP or a list A,B,C, for one or two keys. Other keys may be given one value.");
+        Option<string[]> set = Options.Set(
+            "A key with a range FIRST:LAST:STEP or a list A,B,C, for one or two keys. Other keys may be given one value."
+        );
         string description = Options.Describe(
             "Run a scenario for each value of one or two keys, and write and plot what each run measured.",
             "qlg sweep klein-step.toml --set lattice.potential.height=0:1.6:0.05"
@@ -21,9 +23,19 @@ internal static class SweepCommand
         var flags = new RunFlags(command);
         command.SetAction(parsed =>
         {
-            string path = parsed.GetRequiredValue(file), name = $"{Path.GetFileNameWithoutExtension(path)}-sweep";
-            var order = new SweepOrder(path, ScenarioText.Read(path, out _), parsed.Settings(set), flags.Read(parsed, compare: false));
-            (string? chosen, bool force, bool ignoreDisk) = (parsed.GetValue(flags.Out), parsed.GetValue(flags.Force), parsed.GetValue(flags.IgnoreDiskSpace));
+            string path = parsed.GetRequiredValue(file),
+                name = $"{Path.GetFileNameWithoutExtension(path)}-sweep";
+            var order = new SweepOrder(
+                path,
+                ScenarioText.Read(path, out _),
+                parsed.Settings(set),
+                flags.Read(parsed, compare: false)
+            );
+            (string? chosen, bool force, bool ignoreDisk) = (
+                parsed.GetValue(flags.Out),
+                parsed.GetValue(flags.Force),
+                parsed.GetValue(flags.IgnoreDiskSpace)
+            );
             ResultFolder? begun = force ? null : SweepFolder.Holding(order, chosen, name);
             if (begun is not null && !parsed.GetValue(flags.DryRun))
             {
@@ -54,9 +66,16 @@ internal static class SweepCommand
     }
 
     /// <summary>Runs the points that a folder lacks. A complete sweep is drawn again if other figures are asked for.</summary>
-    public static int Resume(Terminal terminal, ResultFolder folder, int? threads, bool ignoreDisk, Func<FigureOptions, FigureOptions> figures)
+    public static int Resume(
+        Terminal terminal,
+        ResultFolder folder,
+        int? threads,
+        bool ignoreDisk,
+        Func<FigureOptions, FigureOptions> figures
+    )
     {
-        SweepOrder stored = SweepOrder.Read(folder), order = stored with { Request = stored.Request with { Figures = figures(stored.Request.Figures) } };
+        SweepOrder stored = SweepOrder.Read(folder),
+            order = stored with { Request = stored.Request with { Figures = figures(stored.Request.Figures) } };
         if (folder.IsComplete && order.Request == stored.Request)
         {
             terminal.Output.WriteLine($"The sweep in {folder.Path} is complete already.");

@@ -45,12 +45,13 @@ internal static class VerifyCommand
         };
         command.SetAction(parsed =>
         {
-            DiracTorus lattice =
-                parsed.GetValue(file) is { } path
-                    ? parsed.GetValue(sites) is null && parsed.GetValue(mass) is null ? ScenarioReader.Load(path, parsed.Settings(set)).Lattice
-                        : throw new InputException("Give either a scenario, or --sites and --mass.")
-                : parsed.Settings(set) is [] ? new DiracTorus(new Torus(parsed.GetValue(sites) ?? 4), Number(mass, parsed, "0.4"))
-                : throw new InputException("--set needs a scenario.");
+            DiracTorus lattice = parsed.GetValue(file) is { } path
+                ? parsed.GetValue(sites) is null && parsed.GetValue(mass) is null
+                    ? ScenarioReader.Load(path, parsed.Settings(set)).Lattice
+                    : throw new InputException("Give either a scenario, or --sites and --mass.")
+                : parsed.Settings(set) is []
+                    ? new DiracTorus(new Torus(parsed.GetValue(sites) ?? 4), Number(mass, parsed, "0.4"))
+                    : throw new InputException("--set needs a scenario.");
             (string Subject, CheckResult Result)[] checks =
             [
                 .. new LatticeChecks(lattice, Number(tolerance, parsed, "1e-12")).All(),

@@ -65,7 +65,7 @@ internal static class ManyParticles
         return new Outcome(
             new Figure(
                 1,
-                new Panel("Two particles against two one-body runs", "step", "largest difference of an occupation")
+                new Panel("Two particles against two one-body runs", "step", "largest difference, per mode")
                     .Line("the paper's gate", paper)
                     .Line("free, χ = 0", free)
             ),

@@ -25,12 +25,19 @@ internal sealed class FieldPlots(DiracTorus lattice, ShownSites shown)
 
     /// <summary>Where a field jumps by over a quarter of its range. Rough or changing fields have none.</summary>
     public double[] Walls() =>
-        !lattice.Changes && _fields.SelectMany(field => Jumps(field.Values)).Distinct().ToArray() is { Length: <= MostWalls } walls ? walls : [];
+        !lattice.Changes
+        && _fields.SelectMany(field => Jumps(field.Values)).Distinct().ToArray() is { Length: <= MostWalls } walls
+            ? walls
+            : [];
 
     public Panel Panel() =>
         _fields
             .Aggregate(
-                new Panel(lattice.Changes ? "Fields at step 0" : "Fields", shown.Label("site"), _fields.Length > 2 ? "value" : string.Join(", ", _fields.Select(field => field.Name))),
+                new Panel(
+                    lattice.Changes ? "Fields at step 0" : "Fields",
+                    shown.Label("site"),
+                    _fields.Length > 2 ? "value" : string.Join(", ", _fields.Select(field => field.Name))
+                ),
                 (panel, field) => panel.Line(_fields.Length > 1 ? field.Name : "", Outline(field.Values))
             )
             .Covering(0, 0)

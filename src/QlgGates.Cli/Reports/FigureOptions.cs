@@ -26,7 +26,9 @@ internal sealed record FigureOptions(FigureFormat Format = FigureFormat.Png, Fig
     public static FigureOptions Read(OrderFile file) =>
         new(
             file.Named<FigureFormat>("figures"),
-            file.Has("figure_size") ? FigureSize.Parse(file.Text("figure_size")) ?? throw new FormatException("figure_size is no size.") : null
+            file.Has("figure_size")
+                ? FigureSize.Parse(file.Text("figure_size")) ?? throw new FormatException("figure_size is no size.")
+                : null
         );
 
     /// <summary>Saves a figure, and shows it on a page.</summary>

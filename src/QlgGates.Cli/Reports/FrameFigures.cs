@@ -20,12 +20,16 @@ internal sealed class FrameFigures : IDensityFigures
         _shown = tables.Scenario.IsOverSea ? [Of(tables.Particles), Of(tables.Antiparticles)] : [Of(tables.Density)];
         if (tables.Differences is not null)
         {
-            (Frames manyBody, Frames oneBody) = (tables.Scenario.IsOverSea ? Of(tables.Density) : _shown[0], Of(tables.OneBodyDensity));
+            (Frames manyBody, Frames oneBody) = (
+                tables.Scenario.IsOverSea ? Of(tables.Density) : _shown[0],
+                Of(tables.OneBodyDensity)
+            );
             _compared = [manyBody, oneBody, manyBody.Minus(oneBody, "Many-body less one-body")];
         }
     }
 
-    public double? LargestDifference => Torus.Dimensions == 2 ? _compared.LastOrDefault()?.Shots.Max(shot => shot.Views[0].Largest) : null;
+    public double? LargestDifference =>
+        Torus.Dimensions == 2 ? _compared.LastOrDefault()?.Shots.Max(shot => shot.Views[0].Largest) : null;
 
     public IReadOnlyList<Frames> Films => [.. _shown, .. _compared.Skip(2)];
 
@@ -33,14 +37,21 @@ internal sealed class FrameFigures : IDensityFigures
 
     /// <summary>A panel for one view, with the proportions of its map.</summary>
     public static Panel ViewPanel(string title, (int Across, int Up) view, Grid map, string prefix = "") =>
-        new Panel(title, $"{prefix}{"xyz"[view.Across]}", $"{prefix}{"xyz"[view.Up]}").Proportioned((map.Right - map.Left) / (map.Top - map.Bottom));
+        new Panel(title, $"{prefix}{"xyz"[view.Across]}", $"{prefix}{"xyz"[view.Up]}").Proportioned(
+            (map.Right - map.Left) / (map.Top - map.Bottom)
+        );
 
     public IEnumerable<Chapter> Chapters()
     {
         string summed = Torus.Dimensions == 3 ? " Each view is summed along the axis that it lacks." : "";
         if (_compared.Length > 0)
         {
-            yield return new("Together, and one by one", FigureNames.Comparison, Comparison(), RingFigures.ComparisonCaption + summed);
+            yield return new(
+                "Together, and one by one",
+                FigureNames.Comparison,
+                Comparison(),
+                RingFigures.ComparisonCaption + summed
+            );
         }
 
         foreach ((int index, Frames frames) in _shown.Index())
@@ -49,7 +60,14 @@ internal sealed class FrameFigures : IDensityFigures
                 .Spaced(Torus.Dimensions == 2 ? 5 : 3)
                 .Select(shot => ($"Step {shot.Step}", shot.Views))
                 .Append(("Mean over the run", frames.Mean));
-            Panel[] panels = [.. rows.SelectMany(row => row.Views.Select((map, view) => Site(row.Title, view, map).Map(map, Label(view), Math.Max(map.Largest, Panel.Noise))))];
+            Panel[] panels =
+            [
+                .. rows.SelectMany(row =>
+                    row.Views.Select(
+                        (map, view) => Site(row.Title, view, map).Map(map, Label(view), Math.Max(map.Largest, Panel.Noise))
+                    )
+                ),
+            ];
             yield return new(
                 frames.Name,
                 index == 0 ? FigureNames.Density : FigureNames.Antiparticles,
@@ -70,7 +88,10 @@ internal sealed class FrameFigures : IDensityFigures
             Site($"Many-body less one-body, step {step}", 0, last[2]).Differences(last[2], Label(0)),
             _tables.Likeness(),
             _tables.DoubleOccupancy(),
-            _tables.ByStep("Largest difference of an occupation", "many-body less one-body").Line("", _tables.Differences!["max_occupation_difference"]).Covering(0, Panel.Noise)
+            _tables
+                .ByStep("Largest difference of an occupation", "many-body less one-body")
+                .Line("", _tables.Differences!["max_occupation_difference"])
+                .Covering(0, Panel.Noise)
         );
     }
 

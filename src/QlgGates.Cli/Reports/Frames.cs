@@ -77,7 +77,15 @@ internal sealed class Frames
                 }
             }
 
-            return Grid.Of(up.Bins, across.Bins, (row, column) => sums[row, column] / up.Width(row) / across.Width(column), across.Left, across.Right, up.Left, up.Right);
+            return Grid.Of(
+                up.Bins,
+                across.Bins,
+                (row, column) => sums[row, column] / up.Width(row) / across.Width(column),
+                across.Left,
+                across.Right,
+                up.Left,
+                up.Right
+            );
         });
     }
 
@@ -85,5 +93,9 @@ internal sealed class Frames
 
     /// <summary>So many shots, evenly spaced from the first to the last, or all if there are fewer.</summary>
     public IEnumerable<(int Step, Grid[] Views)> Spaced(int count) =>
-        Enumerable.Range(0, count).Select(place => (int)Math.Round(place * (Shots.Count - 1.0) / (count - 1))).Distinct().Select(shot => Shots[shot]);
+        Enumerable
+            .Range(0, count)
+            .Select(place => (int)Math.Round(place * (Shots.Count - 1.0) / (count - 1)))
+            .Distinct()
+            .Select(shot => Shots[shot]);
 }

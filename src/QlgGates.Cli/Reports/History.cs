@@ -2,7 +2,9 @@ using QlgGates.Cli.Runs;
 
 namespace QlgGates.Cli.Reports;
 
-/// <summary>A table with one row a recorded step: each column's extremes over every row, and enough rows to draw its curves.</summary>
+/// <summary>
+/// A table with one row a recorded step: each column's extremes over every row, and enough rows to draw its curves.
+/// </summary>
 internal sealed class History
 {
     private const int MostCurvePoints = 2000;
@@ -19,7 +21,10 @@ internal sealed class History
         {
             for (int column = 0; column < row.Length; column++)
             {
-                _extremes[column] = (double.MinNumber(_extremes[column].Least, row[column]), double.MaxNumber(_extremes[column].Most, row[column]));
+                _extremes[column] = (
+                    double.MinNumber(_extremes[column].Least, row[column]),
+                    double.MaxNumber(_extremes[column].Most, row[column])
+                );
             }
 
             if (record++ % every == 0 || record == timeline.Records)

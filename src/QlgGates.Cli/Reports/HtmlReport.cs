@@ -66,8 +66,11 @@ internal sealed class HtmlReport(string title)
             {Reports.Player.Style}
             </style>
             <div class="player">
-            <div class="views">{string.Concat(views.Select(name => $"<figure><img alt=\"{name}\"><figcaption>{name}. <span></span></figcaption></figure>"))}</div>
-            <button>Play</button> <input type="range" aria-label="Frame" min="0" max="{film["steps"]!.AsArray().Count - 1}" value="0"> <output></output>
+            <div class="views">{string.Concat(
+                views.Select(name => $"<figure><img alt=\"{name}\"><figcaption>{name}. <span></span></figcaption></figure>")
+            )}</div>
+            <button>Play</button> <input type="range" aria-label="Frame" min="0" max="{film["steps"]!.AsArray().Count
+                - 1}" value="0"> <output></output>
             <script type="application/json">{film.ToJsonString().Replace(@"\u002B", "+", StringComparison.Ordinal)}</script>
             </div>
             <script>

@@ -21,19 +21,37 @@ internal sealed class MeasurementFigures(RunTables tables, double[]? spectrum)
         {
             string cut = Scenario.Regions.Length > Panel.MostSeries ? $" The first {Panel.MostSeries} regions are drawn." : "";
             string seam = Scenario.IsOverSea ? "" : " Position and width are right across the seam.";
-            yield return new("Measurements", FigureNames.Observables, new Figure(Math.Min(2, panels.Length), panels), $"The columns of {ResultFolder.Observables}.{seam}{cut}");
+            yield return new(
+                "Measurements",
+                FigureNames.Observables,
+                new Figure(Math.Min(2, panels.Length), panels),
+                $"The columns of {ResultFolder.Observables}.{seam}{cut}"
+            );
         }
 
         if (Scenario.IsOverSea || Scenario.MeasuresMomentum)
         {
             Panel[] momenta = [.. tables.Momenta.SelectMany(Momenta)];
-            yield return new("Momenta", FigureNames.Momentum, new Figure(Math.Min(Torus.Dimensions == 3 ? 3 : 2, momenta.Length), momenta), "The mean number at each canonical momentum p. The velocity follows from p − A.");
+            yield return new(
+                "Momenta",
+                FigureNames.Momentum,
+                new Figure(Math.Min(Torus.Dimensions == 3 ? 3 : 2, momenta.Length), momenta),
+                "The mean number at each canonical momentum p. The velocity follows from p − A."
+            );
         }
 
         if (spectrum is not null)
         {
-            Panel levels = new Panel("Quasi-energies of one particle", "level", "ω").Dots("", spectrum.Select((omega, level) => ((double)level, omega)), size: 4).Covering(-Math.PI, Math.PI).WholeX();
-            yield return new("Spectrum", FigureNames.Spectrum, new Figure(1, levels), "The first step has the eigenvalues e^(−iω).");
+            Panel levels = new Panel("Quasi-energies of one particle", "level", "ω")
+                .Dots("", spectrum.Select((omega, level) => ((double)level, omega)), size: 4)
+                .Covering(-Math.PI, Math.PI)
+                .WholeX();
+            yield return new(
+                "Spectrum",
+                FigureNames.Spectrum,
+                new Figure(1, levels),
+                "The first step has the eigenvalues e^(−iω)."
+            );
         }
     }
 
@@ -41,25 +59,32 @@ internal sealed class MeasurementFigures(RunTables tables, double[]? spectrum)
     {
         Panel Curves(string title, string label, IEnumerable<string> columns) =>
             columns.Take(Panel.MostSeries).ToArray() is var drawn && drawn is [var only]
-                ? tables.ByStep($"{title}: {only}", label).Line(only, tables.Observables[only])
+                ? tables.ByStep($"{title}: {only}", label).Line("", tables.Observables[only])
                 : drawn.Aggregate(tables.ByStep(title, label), (panel, column) => panel.Line(column, tables.Observables[column]));
 
         if (Scenario.Regions.Length > 0)
         {
             yield return Scenario.IsOverSea
-                ? Curves("Regions", "charge above the vacuum's", Scenario.Regions.Select(ObservableColumns.Charge)).Covering(-1e-3, 1e-3)
+                ? Curves("Regions", "charge above the vacuum's", Scenario.Regions.Select(ObservableColumns.Charge))
+                    .Covering(-1e-3, 1e-3)
                 : Curves("Regions", "particles", Scenario.Regions.Select(region => region.Name)).Covering(0, 1e-3);
         }
 
         if (Scenario.Regions.Any(region => region.HasEntropy))
         {
-            yield return Curves("Entanglement", "entropy, nats", Scenario.Regions.Where(region => region.HasEntropy).Select(ObservableColumns.Entropy)).Covering(0, 1e-3);
+            yield return Curves(
+                    "Entanglement",
+                    "entropy, nats",
+                    Scenario.Regions.Where(region => region.HasEntropy).Select(ObservableColumns.Entropy)
+                )
+                .Covering(0, 1e-3);
         }
 
         if (!Scenario.IsOverSea)
         {
             yield return Curves("Mean position", "sites", ObservableColumns.PerAxis(Scenario, "mean")).AtLeast(0.5);
-            yield return Curves("Width", "standard deviation, sites", ObservableColumns.PerAxis(Scenario, "width")).Covering(0, 1);
+            yield return Curves("Width", "standard deviation, sites", ObservableColumns.PerAxis(Scenario, "width"))
+                .Covering(0, 1);
         }
         else if (Torus.Dimensions > 1)
         {
@@ -69,7 +94,8 @@ internal sealed class MeasurementFigures(RunTables tables, double[]? spectrum)
         // The density of particles on a ring has the current beside it.
         if (Scenario.IsOverSea || Torus.Dimensions > 1)
         {
-            yield return Curves("Total current", "ψ†αψ, summed over sites", ObservableColumns.PerAxis(Scenario, "current")).Covering(-0.05, 0.05);
+            yield return Curves("Total current", "ψ†αψ, summed over sites", ObservableColumns.PerAxis(Scenario, "current"))
+                .Covering(-0.05, 0.05);
         }
     }
 
@@ -87,14 +113,32 @@ internal sealed class MeasurementFigures(RunTables tables, double[]? spectrum)
         {
             int size = (Torus.Sites + MostCurvePoints - 1) / MostCurvePoints;
             IEnumerable<(double, double)> Curve(double[] values) =>
-                values.Chunk(size).Select((bin, index) => (Momentum((index * size) + ((bin.Length - 1) / 2.0), 0), bin.Average()));
-            return [new Panel($"{title} by momentum", "momentum p", "number per wave").Line("step 0", Curve(first!)).Line($"step {tables.Timeline.Steps}", Curve(last)).Covering(0, 1e-6)];
+                values
+                    .Chunk(size)
+                    .Select((bin, index) => (Momentum((index * size) + ((bin.Length - 1) / 2.0), 0), bin.Average()));
+            return
+            [
+                new Panel($"{title} by momentum", "momentum p", "number per wave")
+                    .Line("step 0", Curve(first!))
+                    .Line($"step {tables.Timeline.Steps}", Curve(last))
+                    .Covering(0, 1e-6),
+            ];
         }
 
-        return Frames.ViewsOf(Torus).Zip(Frames.Project(Torus, last), (view, bySite) =>
-        {
-            Grid map = new(bySite.Values, Momentum(bySite.Left, view.Across), Momentum(bySite.Right, view.Across), Momentum(bySite.Bottom, view.Up), Momentum(bySite.Top, view.Up));
-            return FrameFigures.ViewPanel($"{title} at step {tables.Timeline.Steps}", view, map, "momentum along ").Map(map, "number per wave", Math.Max(map.Largest, Panel.Noise));
-        });
+        return Frames
+            .ViewsOf(Torus)
+            .Zip(Frames.Project(Torus, last), (view, bySite) =>
+            {
+                Grid map = new(
+                    bySite.Values,
+                    Momentum(bySite.Left, view.Across),
+                    Momentum(bySite.Right, view.Across),
+                    Momentum(bySite.Bottom, view.Up),
+                    Momentum(bySite.Top, view.Up)
+                );
+                return FrameFigures
+                    .ViewPanel($"{title} at step {tables.Timeline.Steps}", view, map, "momentum along ")
+                    .Map(map, "number per wave", Math.Max(map.Largest, Panel.Noise));
+            });
     }
 }

@@ -52,8 +52,14 @@ internal static class Player
         return new JsonObject
         {
             ["name"] = $"{frames.Name}: {"xyz"[across]} across, {"xyz"[up]} upwards",
-            ["pictures"] = new JsonArray([.. maps.Select(map => (JsonNode)HtmlReport.DataUrl(Png.Of(map, Top(map), frames.IsSigned)))]),
-            ["scales"] = new JsonArray([.. maps.Select(map => (JsonNode)(frames.IsSigned ? $"Blue to red is ±{Top(map):G3}." : $"Yellow is {Top(map):G3}."))]),
+            ["pictures"] = new JsonArray([
+                .. maps.Select(map => (JsonNode)HtmlReport.DataUrl(Png.Of(map, Top(map), frames.IsSigned))),
+            ]),
+            ["scales"] = new JsonArray([
+                .. maps.Select(map =>
+                    (JsonNode)(frames.IsSigned ? $"Blue to red is ±{Top(map):G3}." : $"Yellow is {Top(map):G3}.")
+                ),
+            ]),
         };
     }
 }

@@ -4,7 +4,9 @@ using QlgGates.Dirac;
 
 namespace QlgGates.Cli.Reports;
 
-/// <summary>The figures of a run in one dimension, with time running upwards. Those of the density all show the same sites.</summary>
+/// <summary>
+/// The figures of a run in one dimension, with time running upwards. Those of the density all show the same sites.
+/// </summary>
 internal sealed class RingFigures : IDensityFigures
 {
     public const string ComparisonCaption =
@@ -24,7 +26,12 @@ internal sealed class RingFigures : IDensityFigures
 
     public RingFigures(RunTables tables, PairMaps? pairs)
     {
-        (_tables, _pairs, _inPairs, _density) = (tables, pairs, tables.Scenario.IsOnOneSublattice, HistoryOf(tables, tables.Density));
+        (_tables, _pairs, _inPairs, _density) = (
+            tables,
+            pairs,
+            tables.Scenario.IsOnOneSublattice,
+            HistoryOf(tables, tables.Density)
+        );
         DensityHistory? oneBody = tables.Differences is null ? null : HistoryOf(tables, tables.OneBodyDensity);
         _shown = oneBody is null ? DensityHistory.Shown(_density) : DensityHistory.Shown(_density, oneBody);
         _fields = new FieldPlots(tables.Scenario.Lattice, _shown);
@@ -62,8 +69,18 @@ internal sealed class RingFigures : IDensityFigures
         }
 
         yield return Scenario.IsOverSea
-            ? new("Particles and antiparticles", FigureNames.Density, Sea(), "What the state holds beyond the vacuum of each step, with time running upwards." + WallNote)
-            : new("Density and current", FigureNames.Density, Density(), "Where the particles are, with time running upwards, and their net flow to the right." + WallNote);
+            ? new(
+                "Particles and antiparticles",
+                FigureNames.Density,
+                Sea(),
+                "What the state holds beyond the vacuum of each step, with time running upwards." + WallNote
+            )
+            : new(
+                "Density and current",
+                FigureNames.Density,
+                Density(),
+                "Where the particles are, with time running upwards, and their net flow to the right." + WallNote
+            );
         if (_pairs is not null)
         {
             string effects = _oneBody is null
@@ -73,17 +90,26 @@ internal sealed class RingFigures : IDensityFigures
                 Scenario.Torus.Sites % 2 == 0 && !_inPairs
                     ? " Particles an odd number of sites apart never meet, so an interaction leaves diagonals that alternate."
                     : "";
-            yield return new("Pairs", FigureNames.Pairs, Pairs(_pairs), $"Where two particles are found together at step {Steps}.{effects}{stripes}");
+            yield return new(
+                "Pairs",
+                FigureNames.Pairs,
+                Pairs(_pairs),
+                $"Where two particles are found together at step {Steps}.{effects}{stripes}"
+            );
         }
     }
 
-    private static DensityHistory HistoryOf(RunTables tables, Quantity quantity) => new(quantity, tables.Scenario.Torus.Sites, tables.Timeline);
+    private static DensityHistory HistoryOf(RunTables tables, Quantity quantity) =>
+        new(quantity, tables.Scenario.Torus.Sites, tables.Timeline);
 
     /// <summary>The density and the current. Fields that vary stand below the density, with its first and last profile.</summary>
     private Figure Density()
     {
         Panel map = SpaceTime("Density").Map(Map, DensityLabel, Grid.Ceiling(Map)).Walls(_fields.Walls()),
-            current = _tables.ByStep("Total current", "n↑ − n↓, summed over sites").Line("", _tables.Observables["current_x"]).Covering(-0.05, 0.05);
+            current = _tables
+                .ByStep("Total current", "n↑ − n↓, summed over sites")
+                .Line("", _tables.Observables["current_x"])
+                .Covering(-0.05, 0.05);
         return !_fields.Vary
             ? new Figure(2, map, current)
             : new Figure(
@@ -109,7 +135,11 @@ internal sealed class RingFigures : IDensityFigures
         return new Figure(
             2,
             [
-                .. shown[..2].Select((quantity, i) => SpaceTime(quantity.Name).Map(maps[i], "number per site", top).Walls(_fields.Walls()).Aligned()),
+                .. shown[..2]
+                    .Select(
+                        (quantity, i) =>
+                            SpaceTime(quantity.Name).Map(maps[i], "number per site", top).Walls(_fields.Walls()).Aligned()
+                    ),
                 SpaceTime(shown[2].Name).Differences(maps[2], "charge per site").Walls(_fields.Walls(), onDark: false).Aligned(),
                 _tables.PairNumbers(),
                 .. _fields.Vary ? [_fields.Panel().WholeX().Aligned()] : (Panel[])[],
@@ -167,7 +197,9 @@ internal sealed class RingFigures : IDensityFigures
         new Panel(
             title,
             _shown.Label("site"),
-            _tables.Timeline.Records <= Math.Min(FewRecords, Steps) ? $"step (nearest of the {_tables.Timeline.Records} recorded)" : "step"
+            _tables.Timeline.Records <= Math.Min(FewRecords, Steps)
+                ? $"step (nearest of the {_tables.Timeline.Records} recorded)"
+                : "step"
         )
             .WholeX()
             .WholeY();

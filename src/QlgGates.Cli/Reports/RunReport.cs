@@ -15,14 +15,19 @@ internal sealed class RunReport(Scenario scenario, RunOrder order, ResultFolder 
 {
     private readonly RunTables _tables = new(scenario, order, folder);
 
-    private readonly BigInteger? _dimension = end.ParticleNumbers.Aggregate((BigInteger?)0, (sum, particles) => sum + Footprint.DimensionOf(scenario.Lattice.Modes, particles));
+    private readonly BigInteger? _dimension = end.ParticleNumbers.Aggregate((BigInteger?)0, (sum, particles) =>
+        sum + Footprint.DimensionOf(scenario.Lattice.Modes, particles)
+    );
 
     public void Write(Terminal terminal, double setupSeconds, double stepSeconds, Stopwatch total)
     {
         double[]? spectrum = scenario.MeasuresSpectrum ? QuasiEnergies.Of(scenario.Lattice.Step(), 1) : null;
         if (spectrum is not null)
         {
-            folder.Save(ResultFolder.Spectrum, Encoding.UTF8.GetBytes($"level,omega\n{string.Concat(spectrum.Select((omega, level) => $"{level},{omega}\n"))}"));
+            folder.Save(
+                ResultFolder.Spectrum,
+                Encoding.UTF8.GetBytes($"level,omega\n{string.Concat(spectrum.Select((omega, level) => $"{level},{omega}\n"))}")
+            );
         }
 
         IDensityFigures? figures =
@@ -50,7 +55,11 @@ internal sealed class RunReport(Scenario scenario, RunOrder order, ResultFolder 
         DiracTorus lattice = scenario.Lattice;
         string fermions = scenario.IsOverSea ? "Fermions, with the sea's" : "Fermions";
         yield return ["Sites", lattice.Torus.Dimensions == 1 ? $"{lattice.Torus.Sites:N0}" : $"{lattice.Torus}"];
-        yield return [lattice.Statistics == Statistics.Fermion ? fermions : "Hard-core bosons", string.Join(", ", end.ParticleNumbers)];
+        yield return
+        [
+            lattice.Statistics == Statistics.Fermion ? fermions : "Hard-core bosons",
+            string.Join(", ", end.ParticleNumbers),
+        ];
         yield return ["Interaction", $"{lattice.Interaction}"];
         foreach (Setting setting in scenario.Settings)
         {
@@ -74,10 +83,18 @@ internal sealed class RunReport(Scenario scenario, RunOrder order, ResultFolder 
 
         if (_tables.Differences is { } differences)
         {
-            yield return ["Largest difference of an occupation from the one-body runs, per mode", $"{differences.Extremes("max_occupation_difference").Most:G6}"];
+            yield return
+            [
+                "Largest difference of an occupation from the one-body runs, per mode",
+                $"{differences.Extremes("max_occupation_difference").Most:G6}",
+            ];
             if (largestInTheMap is { } largest)
             {
-                yield return [$"Largest difference in the density map, per site ({(scenario.IsOnOneSublattice ? "two-site mean" : "↑ and ↓")})", $"{largest:G6}"];
+                yield return
+                [
+                    $"Largest difference in the density map, per site ({(scenario.IsOnOneSublattice ? "two-site mean" : "↑ and ↓")})",
+                    $"{largest:G6}",
+                ];
             }
 
             yield return ["Fidelity with their Slater determinant, at the end", $"{differences.Last("fidelity"):0.000000}"];
@@ -92,7 +109,12 @@ internal sealed class RunReport(Scenario scenario, RunOrder order, ResultFolder 
         // A resumed run lacks the warning about the file's bytes and the file's folder, and must give the same page.
         foreach (string warning in ScenarioWarnings.Of(scenario))
         {
-            page.Note("Warning.", warning.StartsWith(scenario.File + ":", StringComparison.Ordinal) ? $"Line {warning[(scenario.File.Length + 1)..]}" : warning);
+            page.Note(
+                "Warning.",
+                warning.StartsWith(scenario.File + ":", StringComparison.Ordinal)
+                    ? $"Line {warning[(scenario.File.Length + 1)..]}"
+                    : warning
+            );
         }
 
         if (figures is not null && scenario.IsOnOneSublattice)
@@ -112,7 +134,16 @@ internal sealed class RunReport(Scenario scenario, RunOrder order, ResultFolder 
         foreach (Chapter chapter in figures?.Chapters().Concat(new MeasurementFigures(_tables, spectrum).Chapters()) ?? [])
         {
             page.Heading(chapter.Heading);
-            order.Figures.Publish(folder, page, chapter.Name, chapter.Figure with { MapsAreTabled = !order.AsHdf5 && chapter.Name != FigureNames.Pairs }, chapter.Caption);
+            order.Figures.Publish(
+                folder,
+                page,
+                chapter.Name,
+                chapter.Figure with
+                {
+                    MapsAreTabled = !order.AsHdf5 && chapter.Name != FigureNames.Pairs,
+                },
+                chapter.Caption
+            );
         }
 
         page.Scenario(scenario.Text, ResultFolder.Order);
@@ -132,7 +163,10 @@ internal sealed class RunReport(Scenario scenario, RunOrder order, ResultFolder 
             ["steps"] = order.Steps,
 
             // Beyond the range of a double, many JSON readers would fail on a number.
-            ["dimension"] = _dimension is { } exact && BigInteger.Log10(exact) < 308 ? JsonNode.Parse($"{exact}") : Footprint.Describe(_dimension),
+            ["dimension"] =
+                _dimension is { } exact && BigInteger.Log10(exact) < 308
+                    ? JsonNode.Parse($"{exact}")
+                    : Footprint.Describe(_dimension),
             ["norm"] = end.Norm,
         };
         if (_tables.Differences is { } differences)
@@ -143,7 +177,14 @@ internal sealed class RunReport(Scenario scenario, RunOrder order, ResultFolder 
         }
 
         summary["observables"] = new JsonObject(
-            _tables.Observables.Columns.Skip(1).Select(column => KeyValuePair.Create(column, _tables.Observables.Last(column) is var last && double.IsNaN(last) ? null : (JsonNode?)last))
+            _tables
+                .Observables.Columns.Skip(1)
+                .Select(column =>
+                    KeyValuePair.Create(
+                        column,
+                        _tables.Observables.Last(column) is var last && double.IsNaN(last) ? null : (JsonNode?)last
+                    )
+                )
         );
         summary["settings"] = Setting.ToJson(scenario.Settings);
         summary["scenario"] = scenario.Tree.ToJson();

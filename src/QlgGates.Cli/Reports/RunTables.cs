@@ -10,10 +10,12 @@ internal sealed class RunTables(Scenario scenario, RunOrder order, ResultFolder 
 
     public Timeline Timeline { get; } = order.Timeline(scenario);
 
-    public History Observables => field ??= new(folder[ResultFolder.Observables], ObservableColumns.Of(scenario, order.Compare), Timeline);
+    public History Observables =>
+        field ??= new(folder[ResultFolder.Observables], ObservableColumns.Of(scenario, order.Compare), Timeline);
 
     /// <summary>Null but in a comparison.</summary>
-    public History? Differences => field ??= order.Compare ? new(folder[ResultFolder.Differences], Recorder.DifferenceColumns, Timeline) : null;
+    public History? Differences =>
+        field ??= order.Compare ? new(folder[ResultFolder.Differences], Recorder.DifferenceColumns, Timeline) : null;
 
     public Quantity Density => Of("Density", SiteTable.Density(scenario));
 
@@ -50,8 +52,11 @@ internal sealed class RunTables(Scenario scenario, RunOrder order, ResultFolder 
     public Panel PairNumbers() =>
         Observables
             .Columns.Intersect([.. ObservableColumns.Pairs, .. ObservableColumns.FreePairs])
-            .Aggregate(ByStep("Pairs", "number"), (panel, column) => panel.Line(column.Replace("_", ", "), Observables[column], dashed: column.StartsWith('a')))
+            .Aggregate(ByStep("Pairs", "number"), (panel, column) =>
+                panel.Line(column.Replace("_", ", "), Observables[column], dashed: column.StartsWith('a'))
+            )
             .Covering(0, 1e-3);
 
-    private Quantity Of(string name, SiteTable table, int? column = null) => Quantity.Of(name, table, folder, order.AsHdf5, column);
+    private Quantity Of(string name, SiteTable table, int? column = null) =>
+        Quantity.Of(name, table, folder, order.AsHdf5, column);
 }

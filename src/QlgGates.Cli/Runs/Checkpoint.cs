@@ -44,7 +44,8 @@ internal sealed class Checkpoint(Job job, Scenario scenario, RunOrder order, Res
     }
 
     /// <summary>The tables, after the records before a step. Only the root has them.</summary>
-    public Recorder? TablesBefore(int step) => job.IsRoot ? new Recorder(scenario, order, folder, order.Timeline(scenario).RecordsBefore(step)) : null;
+    public Recorder? TablesBefore(int step) =>
+        job.IsRoot ? new Recorder(scenario, order, folder, order.Timeline(scenario).RecordsBefore(step)) : null;
 
     private (Register State, int Step) Load()
     {
@@ -58,7 +59,11 @@ internal sealed class Checkpoint(Job job, Scenario scenario, RunOrder order, Res
         }
 
         StateFileInfo info = StateFile.Describe(_path);
-        if (info.Modes != scenario.Lattice.Modes || info.Step > order.Steps || (scenario.IsOnlyParticles && !info.ParticleNumbers.SequenceEqual([scenario.ParticleCount])))
+        if (
+            info.Modes != scenario.Lattice.Modes
+            || info.Step > order.Steps
+            || (scenario.IsOnlyParticles && !info.ParticleNumbers.SequenceEqual([scenario.ParticleCount]))
+        )
         {
             throw folder.CannotResume(
                 $"{_path} belongs to another run: it has {string.Join(", ", info.ParticleNumbers)} particles in {info.Modes} modes at step {info.Step}."
@@ -68,7 +73,17 @@ internal sealed class Checkpoint(Job job, Scenario scenario, RunOrder order, Res
         // Before format version 3 of the order, a label covered its own step's record too. In version 1 there was none.
         int step = (int)info.Step;
         bool isCurrent = label?.StartsWith(_ofOrder + "before ", StringComparison.Ordinal) ?? false;
-        using (Recorder? tables = isCurrent || !job.IsRoot ? TablesBefore(step) : new Recorder(scenario, order, folder, new Timeline(order.FirstSteps, scenario.RecordEvery).RecordsThrough(step)))
+        using (
+            Recorder? tables =
+                isCurrent || !job.IsRoot
+                    ? TablesBefore(step)
+                    : new Recorder(
+                        scenario,
+                        order,
+                        folder,
+                        new Timeline(order.FirstSteps, scenario.RecordEvery).RecordsThrough(step)
+                    )
+        )
         {
             if (tables is not null && label is not null && !label.EndsWith(" " + tables.Digest(), StringComparison.Ordinal))
             {
@@ -95,9 +110,14 @@ internal sealed class Checkpoint(Job job, Scenario scenario, RunOrder order, Res
         double[] occupations = state.Occupations();
         bool IsRecorded() =>
             folder.Has(SiteTable.Density(scenario).FileName(order.AsHdf5))
-            && SiteTable.Density(scenario).Read(folder, order.AsHdf5).Any(record =>
-                record.Step == info.Step && record.Values.Length == occupations.Length && record.Values.Zip(occupations).All(mode => Math.Abs(mode.First - mode.Second) < 1e-9)
-            );
+            && SiteTable
+                .Density(scenario)
+                .Read(folder, order.AsHdf5)
+                .Any(record =>
+                    record.Step == info.Step
+                    && record.Values.Length == occupations.Length
+                    && record.Values.Zip(occupations).All(mode => Math.Abs(mode.First - mode.Second) < 1e-9)
+                );
         if (job.Any(job.IsRoot && !IsRecorded()))
         {
             state.Dispose();

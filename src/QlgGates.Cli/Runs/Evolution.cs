@@ -22,9 +22,18 @@ internal sealed class Evolution : IDisposable
         (_scenario, _measurements, _lastStep, Step) = (scenario, new Measurements(scenario, warn), order.Steps, step);
         DiracTorus lattice = scenario.Lattice;
         Register Determinant(IReadOnlyList<System.Numerics.Complex[]> orbitals) =>
-            order.OnSublattices ? Register.Slater(lattice.Sublattices, orbitals) : Register.Slater(lattice.Modes, orbitals, order.Backend);
-        _comparison = order.Compare ? scenario.WithOrbitals(orbitals => Comparison.ResumeOnLattice(lattice, orbitals, stored ?? Determinant(orbitals), step)) : null;
-        State = _comparison?.ManyBody ?? stored ?? scenario.Start?.Load(order.StoredAs, warn) ?? scenario.WithOrbitals(Determinant);
+            order.OnSublattices
+                ? Register.Slater(lattice.Sublattices, orbitals)
+                : Register.Slater(lattice.Modes, orbitals, order.Backend);
+        _comparison = order.Compare
+            ? scenario.WithOrbitals(orbitals =>
+                Comparison.ResumeOnLattice(lattice, orbitals, stored ?? Determinant(orbitals), step)
+            )
+            : null;
+        State = _comparison?.ManyBody
+            ?? stored
+            ?? scenario.Start?.Load(order.StoredAs, warn)
+            ?? scenario.WithOrbitals(Determinant);
 
         // No steps at all are enough for a backend to refuse a circuit, before any file is touched.
         Advance(0);
@@ -64,12 +73,22 @@ internal sealed class Evolution : IDisposable
         reading.Records[SiteTable.OneBodyName] = [.. seen.OneBodyOccupations];
         return reading with
         {
-            Differences = [Step, seen.MaxOccupationDifference, seen.Fidelity, manyBody, determinant, distinguishable, LastNaturalOccupation(seen)],
+            Differences =
+            [
+                Step,
+                seen.MaxOccupationDifference,
+                seen.Fidelity,
+                manyBody,
+                determinant,
+                distinguishable,
+                LastNaturalOccupation(seen),
+            ],
         };
     }
 
     /// <summary>Pairs are drawn site against site, which takes a ring. A sea's own would hide all else.</summary>
-    public PairMaps? Pairs() => Particles < 2 || _scenario.IsOverSea || _scenario.Torus.Dimensions > 1 ? null : PairMaps.Of(State, _comparison);
+    public PairMaps? Pairs() =>
+        Particles < 2 || _scenario.IsOverSea || _scenario.Torus.Dimensions > 1 ? null : PairMaps.Of(State, _comparison);
 
     public void Dispose()
     {
@@ -84,7 +103,8 @@ internal sealed class Evolution : IDisposable
         : State.NaturalOccupations()[Particles - 1];
 
     /// <summary>
-    /// The last step, as many first records as the budget allows, and then a quarter as many each time the run doubles. It goes by
+    /// The last step, as many first records as the budget allows, and then a quarter as many each time the run doubles. It goes
+    /// by
     /// size, not by the clock or the run's length, so that runs repeat and can be taken further.
     /// </summary>
     private bool AffordsNaturalOccupations()
@@ -95,7 +115,10 @@ internal sealed class Evolution : IDisposable
                 ? 1
                 : (modes * modes * modes / 4)
                     + ((double)SectorBasis.Dimension(State.Modes, Particles - 1) * modes * (4 + (modes / 25)));
-        int record = Step / _scenario.RecordEvery, budgets = (int)(record * Math.Min(1, cost / NaturalBudget));
-        return State.Backend != Backend.Mpi && cost <= NaturalBudget && (Step == _lastStep || budgets == 0 || record % (4L << int.Log2(budgets)) == 0);
+        int record = Step / _scenario.RecordEvery,
+            budgets = (int)(record * Math.Min(1, cost / NaturalBudget));
+        return State.Backend != Backend.Mpi
+            && cost <= NaturalBudget
+            && (Step == _lastStep || budgets == 0 || record % (4L << int.Log2(budgets)) == 0);
     }
 }

@@ -2,7 +2,6 @@ using System.Numerics;
 using QlgGates.Algebra;
 using QlgGates.Cli.Commands;
 using QlgGates.Cli.Scenarios;
-using QlgGates.Dirac;
 using QlgGates.Simulation;
 
 namespace QlgGates.Cli.Runs;
@@ -29,19 +28,22 @@ internal sealed class Footprint
             : Forecast().AutoBackend(Components * Sites, Particles);
 
         // Particles on both sublattices save less and run slower, so they take groups only where nothing else fits.
-        OnSublattices =
-            scenario.Start is { } start ? start.Info.HasGroups && plain == Backend.Sector
+        OnSublattices = scenario.Start is { } start
+            ? start.Info.HasGroups && plain == Backend.Sector
             : Particles > 1
-            && scenario.SublatticeParticles is not null
-            && (
-                plain == Backend.Sector
-                    ? scenario.IsOnOneSublattice || !Fits(Backend.Sector)
-                    : wanted == Backend.Auto && plain == Backend.Sparse && OutgrowsTheSublattices
-            );
+                && scenario.SublatticeParticles is not null
+                && (
+                    plain == Backend.Sector
+                        ? scenario.IsOnOneSublattice || !Fits(Backend.Sector)
+                        : wanted == Backend.Auto && plain == Backend.Sparse && OutgrowsTheSublattices
+                );
         Backend = OnSublattices ? Backend.Sector : plain;
 
         // A scenario that can run without groups keeps the form of state file that it has there.
-        SavedAs = OnSublattices && scenario.Start is null && !scenario.NamesASublattice && (plain == Backend.Sparse || Fits(plain)) ? plain : null;
+        SavedAs =
+            OnSublattices && scenario.Start is null && !scenario.NamesASublattice && (plain == Backend.Sparse || Fits(plain))
+                ? plain
+                : null;
 
         double sector = Needed(Sites, Particles),
             slater = Bytes(Backend.Slater, Sites, Particles);
@@ -80,7 +82,9 @@ internal sealed class Footprint
 
     private int Particles => _scenario.ParticleCount;
 
-    /// <summary>The amplitudes of what is there before any particle. Those of a sea or a file have no bound of their own.</summary>
+    /// <summary>
+    /// The amplitudes of what is there before any particle. Those of a sea or a file have no bound of their own.
+    /// </summary>
     private double Spread => _scenario.IsOnlyParticles ? 1 : double.PositiveInfinity;
 
     private IReadOnlyList<double> Epsilon => _scenario.Lattice.FieldsAt(0).Epsilon;
@@ -96,11 +100,14 @@ internal sealed class Footprint
     /// <summary>
     /// Massless sites and mirrors keep a state from filling its light cone, so its size is not known beforehand.
     /// </summary>
-    private bool MayBeConfined => _scenario.Start is not null || (_scenario.Torus.Dimensions == 1 && Epsilon.Any(epsilon => Math.Abs(epsilon) is 0 or 1));
+    private bool MayBeConfined =>
+        _scenario.Start is not null || (_scenario.Torus.Dimensions == 1 && Epsilon.Any(epsilon => Math.Abs(epsilon) is 0 or 1));
 
     /// <summary>The dimension in full while that is readable, and else rounded.</summary>
     public static string Describe(BigInteger? dimension) =>
-        dimension is null ? "over 1e40000" : dimension < 1_000_000_000_000_000 ? $"{dimension:N0}" : $"{dimension:0.00e0}";
+        dimension is null ? "over 1e40000"
+        : dimension < 1_000_000_000_000_000 ? $"{dimension:N0}"
+        : $"{dimension:0.00e0}";
 
     public static string[] SublatticeRow(BigInteger stored) => ["Stored on sublattices", Describe(stored)];
 
@@ -149,7 +156,9 @@ internal sealed class Footprint
         yield return ["Dimension", Describe(DimensionOf(Components * Sites, Particles))];
         if (OnSublattices)
         {
-            yield return SublatticeRow(_scenario.Start?.Info.StoredAmplitudes ?? _scenario.Lattice.Sublattices.Dimension(_scenario.SublatticeParticles!));
+            yield return SublatticeRow(
+                _scenario.Start?.Info.StoredAmplitudes ?? _scenario.Lattice.Sublattices.Dimension(_scenario.SublatticeParticles!)
+            );
         }
 
         yield return ["Memory needed", (Backend == Backend.Sparse ? "up to " : "") + Size(Needed(Sites, Particles))];
@@ -165,7 +174,10 @@ internal sealed class Footprint
         // A sparse state that may stay small is let start, if the one rule would take it for a state that fits nowhere else.
         double needed = Needed(Sites, Particles);
         StateForecast crowded = Forecast() with { IsDeterminant = false, OtherBytes = double.PositiveInfinity };
-        if (needed <= Available || (Backend == Backend.Sparse && crowded.AutoBackend(Components * Sites, Particles) == Backend.Sparse))
+        if (
+            needed <= Available
+            || (Backend == Backend.Sparse && crowded.AutoBackend(Components * Sites, Particles) == Backend.Sparse)
+        )
         {
             return;
         }
@@ -173,10 +185,14 @@ internal sealed class Footprint
         // A sea grows with its lattice.
         int ParticlesOn(int count) => _scenario.IsOverSea ? Components * count / 2 : Particles;
         int sites = Largest(Sites, count => Needed(count, ParticlesOn(count)) <= Available);
-        int particles = _scenario.IsOnlyParticles ? Enumerable.Range(1, Particles).TakeWhile(count => Needed(Sites, count) <= Available).LastOrDefault() : 0;
+        int particles = _scenario.IsOnlyParticles
+            ? Enumerable.Range(1, Particles).TakeWhile(count => Needed(Sites, count) <= Available).LastOrDefault()
+            : 0;
         string?[] ways =
         [
-            Components * sites > ParticlesOn(sites) ? $"{(_scenario.IsOverSea ? "a sea" : $"{Particles} particles")} on {sites:N0} sites" : null,
+            Components * sites > ParticlesOn(sites)
+                ? $"{(_scenario.IsOverSea ? "a sea" : $"{Particles} particles")} on {sites:N0} sites"
+                : null,
             particles > 0 ? $"{particles} on these {Sites:N0} sites" : null,
             Backend == Backend.Dense && Bytes(Backend.Sector, Sites, Particles) <= Available
                 ? "this run with --backend sector"
@@ -208,19 +224,25 @@ internal sealed class Footprint
     private double Bytes(Backend backend, int sites, int particles) =>
         (StateBytes(backend, sites, particles) * (backend == Backend.Sparse ? 3 : 1)) + OtherBytes(sites, particles, backend);
 
-    /// <summary>The orbitals in their few copies, the readings, and the circuit's plan, which orbitals alone do not need.</summary>
+    /// <summary>
+    /// The orbitals in their few copies, the readings, and the circuit's plan, which orbitals alone do not need.
+    /// </summary>
     private double OtherBytes(int sites, int particles, Backend backend = Backend.Sector)
     {
         bool isPlanned = backend != Backend.Slater && (backend != Backend.Sector || particles > 1);
-        return (double)Components * sites * ((AmplitudeBytes * (double)particles * (_compare ? 8 : 4)) + (isPlanned ? 400 * _scenario.Torus.Dimensions : 40));
+        return (double)Components
+            * sites
+            * ((AmplitudeBytes * (double)particles * (_compare ? 8 : 4)) + (isPlanned ? 400 * _scenario.Torus.Dimensions : 40));
     }
 
     private double StateBytes(Backend backend, int sites, int particles)
     {
         var forecast = new StateForecast { MostAmplitudes = SparseEntries(sites, particles) };
-        IReadOnlyList<int> numbers = backend == Backend.Dense ? [particles] : _scenario.Start?.Info.ParticleNumbers ?? [particles];
-        return numbers.Where(number => number <= Components * sites).Sum(number => forecast.StateBytes(Components * sites, number, backend))
-            * (backend == Backend.Mpi ? _share : 1);
+        IReadOnlyList<int> numbers =
+            backend == Backend.Dense ? [particles] : _scenario.Start?.Info.ParticleNumbers ?? [particles];
+        return numbers
+                .Where(number => number <= Components * sites)
+                .Sum(number => forecast.StateBytes(Components * sites, number, backend)) * (backend == Backend.Mpi ? _share : 1);
     }
 
     private double BlockBytes(int sites, int particles) =>
@@ -233,7 +255,8 @@ internal sealed class Footprint
     private StateForecast Forecast() =>
         new()
         {
-            StartAmplitudes = _scenario.Start?.Info.StoredAmplitudes ?? _scenario.Particles.Aggregate(Spread, (product, particle) => product * particle.Support),
+            StartAmplitudes = _scenario.Start?.Info.StoredAmplitudes
+                ?? _scenario.Particles.Aggregate(Spread, (product, particle) => product * particle.Support),
             MostAmplitudes = SparseEntries(Sites, Particles),
             MayStayLocalised = MayBeConfined,
             IsDeterminant = _scenario.IsFree,
@@ -243,6 +266,10 @@ internal sealed class Footprint
     private double SparseEntries(int sites, int particles) =>
         Math.Min(
             Dimension(Components * sites, particles),
-            _scenario.Particles.Take(particles).Aggregate(Spread, (product, particle) => product * Math.Min(Components * sites, _scenario.Reach(particle, Steps)))
+            _scenario
+                .Particles.Take(particles)
+                .Aggregate(Spread, (product, particle) =>
+                    product * Math.Min(Components * sites, _scenario.Reach(particle, Steps))
+                )
         );
 }

@@ -21,7 +21,12 @@ internal sealed class Measurements(Scenario scenario, Action<string> warn)
     {
         var records = new Dictionary<string, double[]> { [SiteTable.DensityName] = occupations };
         Dictionary<string, double> row = FromOccupations(step, occupations);
-        foreach ((int axis, string column) in ObservableColumns.PerAxis(scenario, "current").Index().Where(current => !row.ContainsKey(current.Item)))
+        foreach (
+            (int axis, string column) in ObservableColumns
+                .PerAxis(scenario, "current")
+                .Index()
+                .Where(current => !row.ContainsKey(current.Item))
+        )
         {
             row[column] = scenario.Lattice.Current(state, axis).Sum();
         }
@@ -34,7 +39,9 @@ internal sealed class Measurements(Scenario scenario, Action<string> warn)
 
         if (scenario.IsOverSea)
         {
-            Try(step, scenario.Tree.Required("lattice").Required("vacuum"), () => ReadSea(scenario.Lattice.BandsAt(step), state, free, records, row));
+            Try(step, scenario.Tree.Required("lattice").Required("vacuum"), () =>
+                ReadSea(scenario.Lattice.BandsAt(step), state, free, records, row)
+            );
         }
         else if (scenario.MeasuresMomentum)
         {
@@ -67,7 +74,11 @@ internal sealed class Measurements(Scenario scenario, Action<string> warn)
             current += mode % components is 0 or 3 ? occupations[mode] : -occupations[mode];
         }
 
-        var row = new Dictionary<string, double> { [ObservableColumns.Step] = step, [components == 2 ? "current_x" : "current_z"] = current };
+        var row = new Dictionary<string, double>
+        {
+            [ObservableColumns.Step] = step,
+            [components == 2 ? "current_x" : "current_z"] = current,
+        };
         for (int axis = 0; axis < Torus.Dimensions && !scenario.IsOverSea; axis++)
         {
             (row[$"mean_{"xyz"[axis]}"], row[$"width_{"xyz"[axis]}"]) = Torus.Spread(density, axis);
@@ -77,14 +88,25 @@ internal sealed class Measurements(Scenario scenario, Action<string> warn)
         return row;
     }
 
-    private void ReadSea(Bands bands, Register state, Func<Register>? free, Dictionary<string, double[]> records, Dictionary<string, double> row)
+    private void ReadSea(
+        Bands bands,
+        Register state,
+        Func<Register>? free,
+        Dictionary<string, double[]> records,
+        Dictionary<string, double> row
+    )
     {
-        void Count(string[] columns, PairContent pairs) => (row[columns[0]], row[columns[1]]) = (pairs.Particles, pairs.Antiparticles);
+        void Count(string[] columns, PairContent pairs) =>
+            (row[columns[0]], row[columns[1]]) = (pairs.Particles, pairs.Antiparticles);
         PairContent found = bands.Read(state);
         Count(ObservableColumns.Pairs, found);
-        records[SiteTable.PairsName] = SiteTable.Pairs(scenario).Record(found.ParticleDensity, found.AntiparticleDensity, found.ChargeDensity);
+        records[SiteTable.PairsName] = SiteTable
+            .Pairs(scenario)
+            .Record(found.ParticleDensity, found.AntiparticleDensity, found.ChargeDensity);
         records[SiteTable.MomentumName] = SiteTable.Momenta(scenario).Record(found.ParticleMomenta, found.AntiparticleMomenta);
-        Array.ForEach(scenario.Regions, region => row[ObservableColumns.Charge(region)] = region.Box.Sites().Sum(site => found.ChargeDensity[site]));
+        Array.ForEach(scenario.Regions, region =>
+            row[ObservableColumns.Charge(region)] = region.Box.Sites().Sum(site => found.ChargeDensity[site])
+        );
         using Register? determinant = free?.Invoke();
         if (determinant is not null)
         {
@@ -108,7 +130,11 @@ internal sealed class Measurements(Scenario scenario, Action<string> warn)
 
             if (_warnedOf.Add(request.Remark(request.Key)))
             {
-                warn(request.Remark($"what cannot be read at step {step} is left empty, there and wherever that recurs. {error.Message}"));
+                warn(
+                    request.Remark(
+                        $"what cannot be read at step {step} is left empty, there and wherever that recurs. {error.Message}"
+                    )
+                );
             }
         }
     }

@@ -8,7 +8,9 @@ internal sealed class OrderFile(JsonElement root, int version)
     public int Version => version;
 
     public JsonElement this[string key] =>
-        root.TryGetProperty(key, out JsonElement value) ? value : throw new FormatException($"format version {version} needs the key '{key}'.");
+        root.TryGetProperty(key, out JsonElement value)
+            ? value
+            : throw new FormatException($"format version {version} needs the key '{key}'.");
 
     /// <param name="path">The file.</param>
     /// <param name="newest">The newest version that can be read.</param>
@@ -23,7 +25,9 @@ internal sealed class OrderFile(JsonElement root, int version)
                 : throw new FormatException("it has no format_version.");
             return version >= 1 && version <= newest
                 ? read(new OrderFile(document.RootElement, version))
-                : throw new InputException($"{path} has format version {version}, but this qlg reads versions 1 to {newest}. A newer run needs a newer qlg.");
+                : throw new InputException(
+                    $"{path} has format version {version}, but this qlg reads versions 1 to {newest}. A newer run needs a newer qlg."
+                );
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
@@ -35,10 +39,12 @@ internal sealed class OrderFile(JsonElement root, int version)
 
     public string Text(string key) => this[key].GetString() ?? throw new FormatException($"{key} is null.");
 
-    public string[] Texts(string key) => [.. this[key].EnumerateArray().Select(entry => entry.GetString() ?? throw new FormatException($"{key} holds null."))];
+    public string[] Texts(string key) =>
+        [.. this[key].EnumerateArray().Select(entry => entry.GetString() ?? throw new FormatException($"{key} holds null."))];
 
     /// <summary>A count that may be null. One below the least is taken as that.</summary>
-    public int? Count(string key, int least) => this[key].ValueKind == JsonValueKind.Null ? null : Math.Max(least, this[key].GetInt32());
+    public int? Count(string key, int least) =>
+        this[key].ValueKind == JsonValueKind.Null ? null : Math.Max(least, this[key].GetInt32());
 
     public T Named<T>(string key)
         where T : struct, Enum => Enum.Parse<T>(Text(key), ignoreCase: true);

@@ -72,28 +72,47 @@ internal sealed class OutputSize(Scenario scenario, RunOrder order, double state
     private double CsvRecord(SiteTable table, int steps)
     {
         // Outside the particles' light cones, an occupation is written as 0.
-        double nonzero = scenario.IsOnlyParticles && !table.ByMomentum ? Math.Min(table.Values, scenario.Particles.Sum(particle => scenario.Reach(particle, steps))) : table.Values;
+        double nonzero =
+            scenario.IsOnlyParticles && !table.ByMomentum
+                ? Math.Min(table.Values, scenario.Particles.Sum(particle => scenario.Reach(particle, steps)))
+                : table.Values;
         double place = table.Torus.Lengths.Sum(length => 1 + (table.ByMomentum ? LongestNumber + 2 : Digits(length - 1)));
-        return (table.Torus.Sites * (Digits(steps) + 1 + place + (2 * table.Columns.Length))) + (nonzero * (LongestNumber + (scenario.IsOverSea ? 1 : 0)));
+        return (table.Torus.Sites * (Digits(steps) + 1 + place + (2 * table.Columns.Length)))
+            + (nonzero * (LongestNumber + (scenario.IsOverSea ? 1 : 0)));
     }
 
-    /// <summary>What grows with the run: the curves' points, the cells of maps that no CSV table has, and a player's frames.</summary>
+    /// <summary>
+    /// What grows with the run: the curves' points, the cells of maps that no CSV table has, and a player's frames.
+    /// </summary>
     private double FigureBytes(RunOrder run, long records)
     {
         (double sites, bool isRing) = (scenario.Torus.Sites, scenario.Torus.Dimensions == 1);
-        double curves = Math.Min(records, 4000) * (Math.Min(20, ObservableColumns.Of(scenario, run.Compare).Length) + (run.Compare ? 6 : 0)),
-            pairs = isRing && scenario.ParticleCount > 1 && !scenario.IsOverSea ? Math.Pow(Math.Min(sites, 256), 2) * (run.Compare ? 5 : 1) : 0,
+        double curves =
+                Math.Min(records, 4000)
+                * (Math.Min(20, ObservableColumns.Of(scenario, run.Compare).Length) + (run.Compare ? 6 : 0)),
+            pairs = isRing && scenario.ParticleCount > 1 && !scenario.IsOverSea
+                ? Math.Pow(Math.Min(sites, 256), 2) * (run.Compare ? 5 : 1)
+                : 0,
             maps = run.AsHdf5 ? 1e6 : 0,
             frames = isRing ? 0 : 3 * 4 * Math.Min(records, 81) * Math.Min(3 * sites, 1 << 16);
-        return (FigureRow * (curves + pairs + maps)) + frames + (run.Figures.Size is null && run.Figures.Format == FigureFormat.Png ? 0 : 10 * Reports);
+        return (FigureRow * (curves + pairs + maps))
+            + frames
+            + (run.Figures.Size is null && run.Figures.Format == FigureFormat.Png ? 0 : 10 * Reports);
     }
 
     private double BytesOf(RunOrder run, int recordEvery)
     {
         // One table at a time is there twice while it becomes HDF5.
         SiteTable[] tables = SiteTable.Of(scenario, run.Compare);
-        double bySite = run.AsHdf5 ? tables.Append(tables[0]).Sum(table => 8.0 * (table.Values + 1)) : tables.Sum(table => CsvRecord(table, run.Steps));
-        double record = bySite + ((ObservableColumns.Of(scenario, run.Compare).Length + (run.Compare ? Recorder.DifferenceColumns.Length : 0)) * (LongestNumber + 3));
+        double bySite = run.AsHdf5
+            ? tables.Append(tables[0]).Sum(table => 8.0 * (table.Values + 1))
+            : tables.Sum(table => CsvRecord(table, run.Steps));
+        double record =
+            bySite
+            + (
+                (ObservableColumns.Of(scenario, run.Compare).Length + (run.Compare ? Recorder.DifferenceColumns.Length : 0))
+                * (LongestNumber + 3)
+            );
         double start = scenario.Start is { } file ? new FileInfo(file.Path).Length : 0,
             drawn = run.Figures.AreDrawn ? FigureBytes(run, new Timeline(run.Steps, recordEvery).Records) : 0;
 

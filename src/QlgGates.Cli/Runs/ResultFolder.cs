@@ -24,7 +24,9 @@ internal sealed record ResultFolder(string Path)
     public const string SweepOrder = "sweep.json";
     public const string Sweep = "sweep.csv";
 
-    /// <summary>The orders come first: once they are deleted, what remains of an earlier run cannot be resumed by mistake.</summary>
+    /// <summary>
+    /// The orders come first: once they are deleted, what remains of an earlier run cannot be resumed by mistake.
+    /// </summary>
     private static readonly string[] Results =
     [
         Order,
@@ -75,9 +77,13 @@ internal sealed record ResultFolder(string Path)
 
     /// <summary>Whether a table is there, complete or not.</summary>
     public bool Has(string table) =>
-        ((string[])["", AtomicFile.PartialSuffix, Hdf5Series.BareSuffix + AtomicFile.PartialSuffix]).Any(suffix => File.Exists(this[table + suffix]));
+        ((string[])["", AtomicFile.PartialSuffix, Hdf5Series.BareSuffix + AtomicFile.PartialSuffix]).Any(suffix =>
+            File.Exists(this[table + suffix])
+        );
 
-    public bool WouldReplace(string file) => Earlier([]).Any(result => Disk.RealPath(System.IO.Path.GetFullPath(result)) == Disk.RealPath(System.IO.Path.GetFullPath(file)));
+    public bool WouldReplace(string file) =>
+        Earlier([])
+            .Any(result => Disk.RealPath(System.IO.Path.GetFullPath(result)) == Disk.RealPath(System.IO.Path.GetFullPath(file)));
 
     public long BytesOfResults() => Earlier([]).Concat(Unfinished([])).Sum(file => new FileInfo(file).Length);
 
@@ -86,7 +92,10 @@ internal sealed record ResultFolder(string Path)
     {
         if (!force && Earlier(otherResults).FirstOrDefault() is { } earlier)
         {
-            string resume = (File.Exists(this[Order]) || File.Exists(this[SweepOrder])) && !IsComplete ? $" Or finish that run with: {ResumeCommand}" : "";
+            string resume =
+                (File.Exists(this[Order]) || File.Exists(this[SweepOrder])) && !IsComplete
+                    ? $" Or finish that run with: {ResumeCommand}"
+                    : "";
             throw new FolderTakenException(
                 this,
                 $"{Path} holds earlier results ({System.IO.Path.GetFileName(earlier)}). Choose another folder with --out, or replace them with --force.{resume}"
@@ -108,7 +117,9 @@ internal sealed record ResultFolder(string Path)
     /// <summary>Takes a run back to its start. The order may have been edited, so none of its results may stay.</summary>
     public void DeleteAllButTheOrder() => Delete([.. Earlier([]).Except([this[Order], this[Start]]), .. Unfinished([])]);
 
-    /// <summary>Makes a run unfinished, and then gives it a new order. A stop in between leaves the old one to be finished again.</summary>
+    /// <summary>
+    /// Makes a run unfinished, and then gives it a new order. A stop in between leaves the old one to be finished again.
+    /// </summary>
     public void Reorder(string file, JsonObject order)
     {
         Delete([this[Summary]]);
@@ -116,7 +127,8 @@ internal sealed record ResultFolder(string Path)
     }
 
     /// <summary>Deletes the figures of an earlier end, which the next may not draw again.</summary>
-    public void DeleteFigures() => Array.ForEach([.. FigureNames.All.SelectMany(FigureOptions.Files)], file => File.Delete(this[file]));
+    public void DeleteFigures() =>
+        Array.ForEach([.. FigureNames.All.SelectMany(FigureOptions.Files)], file => File.Delete(this[file]));
 
     /// <summary>The refusal of a checkpoint or its tables, with the way forward.</summary>
     public InputException CannotResume(string cause) =>

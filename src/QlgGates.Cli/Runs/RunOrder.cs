@@ -93,7 +93,8 @@ internal sealed record RunOrder(
     public Timeline Timeline(Scenario scenario) => new(Steps, scenario.RecordEvery);
 
     /// <summary>The scenario as it was run, with its start read from the run's own copy.</summary>
-    public Scenario Scenario(ResultFolder folder) => ScenarioReader.Parse(ScenarioText, ScenarioFile, Settings, folder[ResultFolder.Start]);
+    public Scenario Scenario(ResultFolder folder) =>
+        ScenarioReader.Parse(ScenarioText, ScenarioFile, Settings, folder[ResultFolder.Start]);
 
     /// <summary>The same run with another last step.</summary>
     public RunOrder Until(int steps) => steps == Steps ? this : this with { Steps = steps, StepsBeforeExtension = FirstSteps };
@@ -104,7 +105,11 @@ internal sealed record RunOrder(
     /// </summary>
     public string Digest() =>
         Convert.ToHexStringLower(
-            SHA256.HashData(Encoding.UTF8.GetBytes($"{Command}\n{FirstSteps}\n{ScenarioText}{string.Concat(Settings.Select(setting => $"\0{setting}"))}"))
+            SHA256.HashData(
+                Encoding.UTF8.GetBytes(
+                    $"{Command}\n{FirstSteps}\n{ScenarioText}{string.Concat(Settings.Select(setting => $"\0{setting}"))}"
+                )
+            )
         );
 
     public JsonObject ToJson() =>

@@ -13,6 +13,8 @@ namespace QlgGates.Cli.Runs;
 /// </remarks>
 internal sealed class Runner(Job job, Scenario scenario, RunOrder order, ResultFolder folder)
 {
+    private const int ManyModes = 1 << 20;
+
     private readonly Timeline _timeline = order.Timeline(scenario);
     private readonly Stopwatch _total = Stopwatch.StartNew();
     private readonly Stopwatch _stepping = new();
@@ -25,12 +27,14 @@ internal sealed class Runner(Job job, Scenario scenario, RunOrder order, ResultF
     {
         if (job.IsRoot && scenario.Start is { } replaced && folder.WouldReplace(replaced.Path))
         {
-            throw replaced.Source.Error($"{replaced.Path} is among the results that this run would replace. Choose another folder with --out.");
+            throw replaced.Source.Error(
+                $"{replaced.Path} is among the results that this run would replace. Choose another folder with --out."
+            );
         }
 
         // Whatever cannot be started or measured is refused before any file is touched.
         using var evolution = new Evolution(scenario, order, job.Warn);
-        _first = evolution.Read();
+        _first = Read(evolution);
         job.OnRoot(() =>
         {
             folder.Prepare(force);
@@ -51,7 +55,7 @@ internal sealed class Runner(Job job, Scenario scenario, RunOrder order, ResultF
         (Register State, int Step)? last = fromStart ? null : _checkpoint.Restore();
         using Register? stored = last?.State;
         using var evolution = new Evolution(scenario, order, job.Warn, stored, last?.Step ?? 0);
-        _first = _timeline.IsRecorded(evolution.Step) ? evolution.Read() : null;
+        _first = Read(evolution);
         job.OnRoot(() =>
         {
             if (fromStart)
@@ -71,7 +75,8 @@ internal sealed class Runner(Job job, Scenario scenario, RunOrder order, ResultF
         using Recorder? recorder = _checkpoint.TablesBefore(evolution.Step);
         try
         {
-            Record(recorder, Interlocked.Exchange(ref _first, null));
+            recorder?.Add(_first);
+            _first = null;
             if (!job.Terminal.WithProgress("Steps", order.Steps, job.IsRoot, report => TakeSteps(evolution, recorder, report)))
             {
                 job.OnRoot(() =>
@@ -91,12 +96,25 @@ internal sealed class Runner(Job job, Scenario scenario, RunOrder order, ResultF
                 evolution.State.Save(folder[ResultFolder.State], evolution.Step);
             }
 
-            var end = new RunEnd(job.Ranks, evolution.State.ParticleNumbers, evolution.State.StoredAmplitudes, evolution.State.Norm(), order.Figures.AreDrawn ? evolution.Pairs() : null);
+            var end = new RunEnd(
+                job.Ranks,
+                evolution.State.ParticleNumbers,
+                evolution.State.StoredAmplitudes,
+                evolution.State.Norm(),
+                order.Figures.AreDrawn ? evolution.Pairs() : null
+            );
 
             // The figures can have the state's memory.
             evolution.Dispose();
             recorder?.Complete();
-            job.OnRoot(() => new RunReport(scenario, order, folder, end).Write(job.Terminal, setupSeconds, _stepping.Elapsed.TotalSeconds, _total));
+            job.OnRoot(() =>
+                new RunReport(scenario, order, folder, end).Write(
+                    job.Terminal,
+                    setupSeconds,
+                    _stepping.Elapsed.TotalSeconds,
+                    _total
+                )
+            );
             return ExitCode.Done;
         }
         catch (Exception error) when (error is IOException or InsufficientMemoryException)
@@ -110,12 +128,28 @@ internal sealed class Runner(Job job, Scenario scenario, RunOrder order, ResultF
         }
     }
 
-    private static void Record(Recorder? recorder, Reading? reading)
+    /// <summary>Reads the state, if its step is one to record.</summary>
+    private Reading? Read(Evolution evolution)
     {
-        if (reading is not null)
+        if (!_timeline.IsRecorded(evolution.Step))
         {
-            recorder?.Add(reading);
+            return null;
         }
+
+        // The orbitals, or the last reading, are as large as a lone particle's state, and the runtime would let them pile up.
+        if (scenario.Lattice.Modes >= ManyModes)
+        {
+            GC.Collect();
+        }
+
+        return evolution.Read();
+    }
+
+    /// <summary>Ranks without a recorder must read all the same.</summary>
+    private void Record(Evolution evolution, Recorder? recorder)
+    {
+        Reading? reading = Read(evolution);
+        recorder?.Add(reading);
     }
 
     /// <summary>Returns false if it was asked to stop, and has left a checkpoint.</summary>
@@ -139,7 +173,7 @@ internal sealed class Runner(Job job, Scenario scenario, RunOrder order, ResultF
                 return false;
             }
 
-            Record(recorder, _timeline.IsRecorded(evolution.Step) ? evolution.Read() : null);
+            Record(evolution, recorder);
         }
 
         return true;

@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace QlgGates.Cli.Scenarios;
 
-/// <summary>Reads a <see cref="Formula"/>. From loosest to tightest it has a comparison, sums, products, signs and powers.</summary>
+/// <summary>
+/// Reads a <see cref="Formula"/>. From loosest to tightest it has a comparison, sums, products, signs and powers.
+/// </summary>
 internal sealed partial class FormulaParser
 {
     private static readonly Dictionary<string, Func<double, double>> Unary = new()
@@ -51,7 +53,8 @@ internal sealed partial class FormulaParser
     private Match _token;
     private int _depth;
 
-    public FormulaParser(string text, ParameterExpression[] variables) => (_text, _variables, _token) = (text, variables, Token().Match(text));
+    public FormulaParser(string text, ParameterExpression[] variables) =>
+        (_text, _variables, _token) = (text, variables, Token().Match(text));
 
     /// <summary>The variables that it has read.</summary>
     public HashSet<string> Used { get; } = [];
@@ -73,7 +76,9 @@ internal sealed partial class FormulaParser
     {
         if (_text.Length > ScenarioLimits.FormulaLength)
         {
-            throw new FormatException($"a formula may have at most {ScenarioLimits.FormulaLength:N0} characters, but has {_text.Length:N0}.");
+            throw new FormatException(
+                $"a formula may have at most {ScenarioLimits.FormulaLength:N0} characters, but has {_text.Length:N0}."
+            );
         }
 
         Expression whole = Comparison();
@@ -82,7 +87,10 @@ internal sealed partial class FormulaParser
 
     private static double Sign(double value) => value == 0 || double.IsNaN(value) ? value : Math.CopySign(1, value);
 
-    private static double Step(double value) => double.IsNaN(value) ? value : value >= 0 ? 1 : 0;
+    private static double Step(double value) =>
+        double.IsNaN(value) ? value
+        : value >= 0 ? 1
+        : 0;
 
     private static double Mod(double value, double period) => value - (period * Math.Floor(value / period));
 
@@ -90,9 +98,12 @@ internal sealed partial class FormulaParser
 
     private static double AtLeast(double left, double right) => left == right ? 1 : Step(left - right);
 
-    private static MethodCallExpression Call(Delegate function, params Expression[] arguments) => Expression.Call(function.Method, arguments);
+    private static MethodCallExpression Call(Delegate function, params Expression[] arguments) =>
+        Expression.Call(function.Method, arguments);
 
-    [GeneratedRegex(@"(?<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)|(?<name>[A-Za-z_][A-Za-z0-9_]*|π)|\*\*|[<>]=|[^\s\u200B]")]
+    [GeneratedRegex(
+        @"(?<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)|(?<name>[A-Za-z_][A-Za-z0-9_]*|π)|\*\*|[<>]=|[^\s\u200B]"
+    )]
     private static partial Regex Token();
 
     private bool Take(string token)
@@ -104,14 +115,17 @@ internal sealed partial class FormulaParser
 
     private Expression Comparison()
     {
-        Expression left = Sum(), one = Expression.Constant(1.0);
+        Expression left = Sum(),
+            one = Expression.Constant(1.0);
         Expression compared =
             Take(">=") ? Call(AtLeast, left, Sum())
             : Take("<=") ? Call(AtLeast, Sum(), left)
             : Take("<") ? Expression.Subtract(one, Call(AtLeast, left, Sum()))
             : Take(">") ? Expression.Subtract(one, Call(AtLeast, Sum(), left))
             : left;
-        return Current is "<" or ">" or "<=" or ">=" ? throw Error("comparisons cannot be chained. Write (a < x)*(x < b).") : compared;
+        return Current is "<" or ">" or "<=" or ">="
+            ? throw Error("comparisons cannot be chained. Write (a < x)*(x < b).")
+            : compared;
     }
 
     private Expression Sum()
@@ -119,7 +133,10 @@ internal sealed partial class FormulaParser
         Expression sum = Product();
         while (Current is "+" or "-")
         {
-            sum = Take("+") ? Expression.Add(sum, Product()) : Take("-") ? Expression.Subtract(sum, Product()) : sum;
+            sum =
+                Take("+") ? Expression.Add(sum, Product())
+                : Take("-") ? Expression.Subtract(sum, Product())
+                : sum;
         }
 
         return sum;
@@ -136,7 +153,10 @@ internal sealed partial class FormulaParser
 
         while (Current is "*" or "/")
         {
-            product = Take("*") ? Expression.Multiply(product, Signed()) : Take("/") ? Expression.Divide(product, Signed()) : product;
+            product =
+                Take("*") ? Expression.Multiply(product, Signed())
+                : Take("/") ? Expression.Divide(product, Signed())
+                : product;
         }
 
         return product;
@@ -149,7 +169,10 @@ internal sealed partial class FormulaParser
             throw Error($"a formula may be nested at most {ScenarioLimits.FormulaNesting} deep.");
         }
 
-        Expression value = Take("-") ? Expression.Negate(Signed()) : Take("+") ? Signed() : Power();
+        Expression value =
+            Take("-") ? Expression.Negate(Signed())
+            : Take("+") ? Signed()
+            : Power();
         _depth--;
         return value;
     }
@@ -157,7 +180,11 @@ internal sealed partial class FormulaParser
     private Expression Power()
     {
         Expression value = Operand();
-        Expression? exponent = Take("^") ? Signed() : Take("²") ? Expression.Constant(2.0) : Take("³") ? Expression.Constant(3.0) : null;
+        Expression? exponent =
+            Take("^") ? Signed()
+            : Take("²") ? Expression.Constant(2.0)
+            : Take("³") ? Expression.Constant(3.0)
+            : null;
         return exponent is null ? value
             : exponent is ConstantExpression { Value: 2.0 } ? Call(Square, value)
             : Call(Math.Pow, value, exponent);
@@ -198,7 +225,8 @@ internal sealed partial class FormulaParser
     private T Closed<T>(T inside) => Take(")") ? inside : throw Unexpected("')'");
 
     private double Number(string digits) =>
-        digits is ['0', >= '0' and <= '9', ..] ? throw Error($"the number {Node.Shortened(digits)} starts with a 0 that may be a slip.")
+        digits is ['0', >= '0' and <= '9', ..]
+            ? throw Error($"the number {Node.Shortened(digits)} starts with a 0 that may be a slip.")
         : double.Parse(digits.Replace('−', '-'), CultureInfo.InvariantCulture) is var value && double.IsFinite(value) ? value
         : throw Error($"the number {Node.Shortened(digits)} is not finite.");
 
@@ -216,7 +244,9 @@ internal sealed partial class FormulaParser
             Current == "," ? " Decimals take a point."
             : isOperand && wanted is "an operator" or "')'" ? " A product needs a *."
             : "";
-        return Error($"expected {wanted}, but found {(Current == "" ? "the end" : $"'{Node.Shortened(_token.Value)}'")}.{advice}");
+        return Error(
+            $"expected {wanted}, but found {(Current == "" ? "the end" : $"'{Node.Shortened(_token.Value)}'")}.{advice}"
+        );
     }
 
     private FormatException Error(string cause)

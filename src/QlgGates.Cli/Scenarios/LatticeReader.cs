@@ -28,7 +28,11 @@ internal static class LatticeReader
             table["statistics"]?.OneOf("fermion", "hardcore-boson") == "hardcore-boson"
                 ? Statistics.HardCoreBoson
                 : Statistics.Fermion;
-        Node blamed = (torus.Dimensions == 1 ? null : statistics == Statistics.Fermion ? table["gamma"] : table["statistics"]) ?? table;
+        Node blamed = (
+            torus.Dimensions == 1 ? null
+            : statistics == Statistics.Fermion ? table["gamma"]
+            : table["statistics"]
+        ) ?? table;
         return blamed.Blame(() => new DiracTorus(torus, mass, potential, links, interaction, gamma, statistics));
     }
 
@@ -46,7 +50,9 @@ internal static class LatticeReader
             : throw sites.MustBe("one count, or a list of two or three");
         return lengths.Aggregate(1.0, (product, length) => product * length) <= ScenarioLimits.Sites
             ? new Torus(lengths)
-            : throw sites.Error($"a lattice may have at most {ScenarioLimits.Sites:N0} sites, but this one has {string.Join('×', lengths)}.");
+            : throw sites.Error(
+                $"a lattice may have at most {ScenarioLimits.Sites:N0} sites, but this one has {string.Join('×', lengths)}."
+            );
     }
 
     private static LatticeField Field(Node? node, Torus torus, double byDefault, double least = double.MinValue)
@@ -57,7 +63,9 @@ internal static class LatticeReader
         }
 
         InputException Refusal(Node where, double value, string place) =>
-            where.Error($"{node.Key} must be {(double.IsFinite(value) ? $"at least {least}" : "a finite number")}, but is {value} at site {place}.");
+            where.Error(
+                $"{node.Key} must be {(double.IsFinite(value) ? $"at least {least}" : "a finite number")}, but is {value} at site {place}."
+            );
         if (node.IsFormula)
         {
             Formula formula = node.Formula("xyz"[..torus.Dimensions] + "t");
@@ -65,7 +73,9 @@ internal static class LatticeReader
             InputException RefusalAt(double value, int x, int y, int z, int t) =>
                 Refusal(node, value, Describe(((int[])[x, y, z])[..torus.Dimensions]) + $", step {t}");
             double At(int x, int y, int z, int t) =>
-                at(x, y, z, t) is var value && value >= least && value <= double.MaxValue ? value : throw RefusalAt(value, x, y, z, t);
+                at(x, y, z, t) is var value && value >= least && value <= double.MaxValue
+                    ? value
+                    : throw RefusalAt(value, x, y, z, t);
             return (formula.UsesSpace, formula.UsesTime) switch
             {
                 (true, true) => LatticeField.InSpaceAndTime(At),

@@ -100,13 +100,19 @@ internal sealed record Node(string File, int Line, string Key, object Value)
         }
     }
 
-    /// <summary>A list with an entry for each axis. In one dimension, or if one may serve for all, a lone entry will do.</summary>
+    /// <summary>
+    /// A list with an entry for each axis. In one dimension, or if one may serve for all, a lone entry will do.
+    /// </summary>
     public T[] PerAxis<T>(Torus torus, Func<Node, int, T> read, bool oneForAll = false) =>
         [
             .. (
                 List is null && (oneForAll || torus.Dimensions == 1) ? Enumerable.Repeat(this, torus.Dimensions)
                 : List?.Count == torus.Dimensions ? List
-                : throw MustBe(torus.Dimensions == 1 ? "one number" : $"a list [{string.Join(", ", "xyz"[..torus.Dimensions].AsEnumerable())}]")
+                : throw MustBe(
+                    torus.Dimensions == 1
+                        ? "one number"
+                        : $"a list [{string.Join(", ", "xyz"[..torus.Dimensions].AsEnumerable())}]"
+                )
             ).Select(read),
         ];
 
@@ -145,7 +151,9 @@ internal sealed record Node(string File, int Line, string Key, object Value)
             string text when Key is "title" or "name" or "state" or "beside" or "along" or "formula" => JsonValue.Create(text),
             bool flag => JsonValue.Create(flag),
             _ when AsNumber is { } number => JsonValue.Create(number),
-            string text when Key is "mass" or "gamma" or "potential" || LatticeReader.LinkKeys.Contains(Key) => JsonValue.Create(text),
+            string text when Key is "mass" or "gamma" or "potential" || LatticeReader.LinkKeys.Contains(Key) => JsonValue.Create(
+                text
+            ),
             string text => JsonValue.Create(Spelling.Plain(text)),
             List<Node> list => new JsonArray([.. list.Select(item => item.ToJson())]),
             _ => new JsonObject(Table!.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)entry.Value.ToJson()))),

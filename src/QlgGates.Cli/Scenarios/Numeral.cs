@@ -36,7 +36,8 @@ internal static partial class Numeral
         Groups(text) is { Success: true } groups && !groups.Groups["fraction"].Success ? Digits(groups) : null;
 
     /// <summary>Whether text is one number, but with a decimal comma or with its digits in groups.</summary>
-    public static bool IsMiswritten(string text) => Groups(text).Success || (text.Length <= LongestAdvised && DecimalComma().IsMatch(text.Trim()));
+    public static bool IsMiswritten(string text) =>
+        Groups(text).Success || (text.Length <= LongestAdvised && DecimalComma().IsMatch(text.Trim()));
 
     /// <summary>What to write for a real number that cannot be read. Where it has two meanings, the advice gives both.</summary>
     public static string Advice(string text)

@@ -13,12 +13,15 @@ internal static class ObservableColumns
     public static string[] Of(Scenario scenario, bool compare) =>
         [
             Step,
-            .. !scenario.IsOverSea ? [.. PerAxis(scenario, "mean"), .. PerAxis(scenario, "width")] : compare ? [.. Pairs, .. FreePairs] : Pairs,
+            .. !scenario.IsOverSea ? [.. PerAxis(scenario, "mean"), .. PerAxis(scenario, "width")]
+            : compare ? [.. Pairs, .. FreePairs]
+            : Pairs,
             .. PerAxis(scenario, "current"),
             .. scenario.Regions.SelectMany(region => Of(scenario, region)),
         ];
 
-    public static string[] PerAxis(Scenario scenario, string name) => [.. "xyz"[..scenario.Torus.Dimensions].Select(axis => $"{name}_{axis}")];
+    public static string[] PerAxis(Scenario scenario, string name) =>
+        [.. "xyz"[..scenario.Torus.Dimensions].Select(axis => $"{name}_{axis}")];
 
     public static string Charge(Region region) => region.Name + "_charge";
 
@@ -32,17 +35,30 @@ internal static class ObservableColumns
         {
             if (Of(scenario, region).FirstOrDefault(column => !taken.Add(column)) is { } twice)
             {
-                throw region.Source.Required("name").Error($"observables.csv has a column '{twice}' already. Give this region another name.");
+                throw region
+                    .Source.Required("name")
+                    .Error($"observables.csv has a column '{twice}' already. Give this region another name.");
             }
         }
 
         string[] columns = Of(scenario, compare: false);
-        if (scenario.Curves.FirstOrDefault(curve => !columns.Contains(curve.Beside, StringComparer.OrdinalIgnoreCase)) is { } stray)
+        if (
+            scenario.Curves.FirstOrDefault(curve => !columns.Contains(curve.Beside, StringComparer.OrdinalIgnoreCase)) is
+            { } stray
+        )
         {
-            throw stray.Source.Required("beside").Error($"observables.csv has no column '{Node.Shortened(stray.Beside)}'. {Spelling.Advice(stray.Beside, columns)}");
+            throw stray
+                .Source.Required("beside")
+                .Error(
+                    $"observables.csv has no column '{Node.Shortened(stray.Beside)}'. {Spelling.Advice(stray.Beside, columns)}"
+                );
         }
     }
 
     private static string[] Of(Scenario scenario, Region region) =>
-        [region.Name, .. scenario.IsOverSea ? [Charge(region)] : (string[])[], .. region.HasEntropy ? [Entropy(region)] : (string[])[]];
+        [
+            region.Name,
+            .. scenario.IsOverSea ? [Charge(region)] : (string[])[],
+            .. region.HasEntropy ? [Entropy(region)] : (string[])[],
+        ];
 }

@@ -16,7 +16,9 @@ internal sealed record Particle(Node Source, Func<Complex[]> Orbital, int Suppor
     /// <summary>With less probability than this, what is left of an orbital may be no more than its rounding errors.</summary>
     private const double LeastLeft = 1e-20;
 
-    /// <summary>0 if it is known to lie on even sites alone, and 1 if on odd sites alone. Always null but on an even ring.</summary>
+    /// <summary>
+    /// 0 if it is known to lie on even sites alone, and 1 if on odd sites alone. Always null but on an even ring.
+    /// </summary>
     public int? Sublattice { get; init; }
 
     /// <summary>This particle with its orbital set to zero on the other sublattice, and normalised.</summary>

@@ -6,7 +6,9 @@ namespace QlgGates.Cli.Scenarios;
 /// <summary>Reads <c>[[particle]]</c> and <c>[[hole]]</c> tables, whose kind follows from their keys.</summary>
 /// <param name="lattice">The lattice.</param>
 /// <param name="mass">The mass's profile, from which eigenstates take their defaults.</param>
-/// <param name="band">Negative for holes. Their momenta are the antiparticle's, so the state that is emptied has the opposite.</param>
+/// <param name="band">
+/// Negative for holes. Their momenta are the antiparticle's, so the state that is emptied has the opposite.
+/// </param>
 internal sealed class ParticleReader(DiracTorus lattice, Profile? mass, Band band)
 {
     private static readonly string[] Keys =
@@ -31,7 +33,8 @@ internal sealed class ParticleReader(DiracTorus lattice, Profile? mass, Band ban
     private Torus Torus => lattice.Torus;
 
     /// <summary>The states of the paper's wells know only the mass and γ.</summary>
-    private DiracLattice Ring => field ??= new(Torus.Sites, lattice.FieldsAt(0).Mass.ToArray(), lattice.FieldsAt(0).Gamma.ToArray());
+    private DiracLattice Ring =>
+        field ??= new(Torus.Sites, lattice.FieldsAt(0).Mass.ToArray(), lattice.FieldsAt(0).Gamma.ToArray());
 
     public Particle Read(Node table)
     {
@@ -49,22 +52,34 @@ internal sealed class ParticleReader(DiracTorus lattice, Profile? mass, Band ban
     private Particle OfItsKind(Node table)
     {
         bool Has(string key) => table[key] is not null;
-        return Has("site") || ((Has("spin") || Has("component")) && !Has("center")) ? Point(Kind(table, "in one mode", "site", "spin", "component"))
+        return Has("site") || ((Has("spin") || Has("component")) && !Has("center"))
+                ? Point(Kind(table, "in one mode", "site", "spin", "component"))
             : Has("wave_number") ? PlaneWave(Kind(table, "as a plane wave", "wave_number", "branch"))
             : Has("well_level") ? InWell(OnARing(Kind(table, "in a well", "well_level", "from", "to"), "well_level"))
-            : Has("oscillator_level") ? InOscillator(OnARing(Kind(table, "in an oscillator", "oscillator_level", "center", "length"), "oscillator_level"))
+            : Has("oscillator_level")
+                ? InOscillator(
+                    OnARing(Kind(table, "in an oscillator", "oscillator_level", "center", "length"), "oscillator_level")
+                )
             : Has("orbital") ? Listed(Kind(table, "given as a list", "orbital"))
-            : Has("center") || Has("width") || Has("momentum") ? Packet(Kind(table, "as a packet", "center", "width", "momentum", "spin", "component", "branch"))
-            : throw table.Error($"a {table.Key} needs one of the keys site, center, wave_number, well_level, oscillator_level and orbital.");
+            : Has("center") || Has("width") || Has("momentum")
+                ? Packet(Kind(table, "as a packet", "center", "width", "momentum", "spin", "component", "branch"))
+            : throw table.Error(
+                $"a {table.Key} needs one of the keys site, center, wave_number, well_level, oscillator_level and orbital."
+            );
     }
 
     private Node OnARing(Node table, string key) =>
-        Torus.Dimensions == 1 ? table : throw table.Required(key).Error($"{key} needs one dimension, but the lattice has {Torus} sites.");
+        Torus.Dimensions == 1
+            ? table
+            : throw table.Required(key).Error($"{key} needs one dimension, but the lattice has {Torus} sites.");
 
     private Particle Point(Node table)
     {
         int[] site = table.Required("site").PerAxis(Torus, (entry, axis) => entry.Count(0, Torus.Lengths[axis] - 1));
-        int component = Component(table) ?? throw table.Error($"{table.Key} needs the key {(Torus.Components == 2 ? "'spin', or 'component'" : "'component'")}.");
+        int component = Component(table)
+            ?? throw table.Error(
+                $"{table.Key} needs the key {(Torus.Components == 2 ? "'spin', or 'component'" : "'component'")}."
+            );
         return new Particle(table, () => lattice.Point(site, component), 1, Torus.Mode(site, component))
         {
             Sublattice = Torus.Lengths is [var sites] && sites % 2 == 0 ? site[0] % 2 : null,
@@ -75,20 +90,26 @@ internal sealed class ParticleReader(DiracTorus lattice, Profile? mass, Band ban
     {
         double[] center = table.Required("center").PerAxis(Torus, Position),
             width = table.Required("width").PerAxis(Torus, (entry, _) => Positive(entry), oneForAll: true),
-            momentum = table["momentum"]?.PerAxis(Torus, (entry, _) => (int)band * entry.Number()) ?? new double[Torus.Dimensions];
+            momentum =
+                table["momentum"]?.PerAxis(Torus, (entry, _) => (int)band * entry.Number()) ?? new double[Torus.Dimensions];
         (int? component, int branch) = (Component(table), Branch(table));
         return component is not null && table["branch"] is { } stray
             ? throw stray.Error("a packet in one component mixes all branches. Give either the component or the branch.")
             : new Particle(
                 table,
-                () => component is { } only ? lattice.Gaussian(center, width, momentum, only) : lattice.Packet(center, width, momentum, band, branch),
+                () =>
+                    component is { } only
+                        ? lattice.Gaussian(center, width, momentum, only)
+                        : lattice.Packet(center, width, momentum, band, branch),
                 Torus.Modes
             );
     }
 
     private Particle PlaneWave(Node table)
     {
-        int[] waveNumber = table.Required("wave_number").PerAxis(Torus, (entry, axis) => (int)band * entry.Count(-Torus.Lengths[axis], Torus.Lengths[axis]));
+        int[] waveNumber = table
+            .Required("wave_number")
+            .PerAxis(Torus, (entry, axis) => (int)band * entry.Count(-Torus.Lengths[axis], Torus.Lengths[axis]));
         int branch = Branch(table);
         return new Particle(table, () => lattice.PlaneWave(waveNumber, band, branch), Torus.Modes);
     }
@@ -113,7 +134,9 @@ internal sealed class ParticleReader(DiracTorus lattice, Profile? mass, Band ban
                 : throw table.Error($"an oscillator's eigenstate needs '{key}', unless the mass has the profile \"harmonic\".");
         double Curvature() => Harmonic("length").Table.Required("curvature").PerAxis(Torus, (entry, _) => entry.Number())[0];
         double center = (table["center"]?.PerAxis(Torus, Position) ?? Harmonic("center").Center)[0];
-        double length = table["length"] is { } chosen ? Positive(chosen) : table.Blame(() => Oscillator.Length(Harmonic("length").Base, Curvature()));
+        double length = table["length"] is { } chosen
+            ? Positive(chosen)
+            : table.Blame(() => Oscillator.Length(Harmonic("length").Base, Curvature()));
         int level = table.Required("oscillator_level").Count(0, 500);
         return new Particle(table, () => Ring.OscillatorState(center, length, level), Torus.Modes);
     }
@@ -126,7 +149,8 @@ internal sealed class ParticleReader(DiracTorus lattice, Profile? mass, Band ban
 
     private int? Component(Node table) =>
         table["spin"] is not { } spin ? table["component"]?.Count(0, Torus.Components - 1)
-        : table["component"] is { } both ? throw both.Error("give either spin or component: \"up\" is component 0, and \"down\" is 1.")
+        : table["component"] is { } both
+            ? throw both.Error("give either spin or component: \"up\" is component 0, and \"down\" is 1.")
         : spin.OneOf("up", "down") == "up" ? 0
         : 1;
 

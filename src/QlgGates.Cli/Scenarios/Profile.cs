@@ -16,7 +16,8 @@ internal sealed class Profile(Node table, Torus torus, double defaultBase)
     public double Base => table["base"]?.Number() ?? defaultBase;
 
     public double[] Center =>
-        table["center"]?.PerAxis(torus, (entry, _) => entry.Number()) ?? [.. torus.Lengths.Select(length => Name == "harmonic" ? length / 2.0 : 0)];
+        table["center"]?.PerAxis(torus, (entry, _) => entry.Number())
+        ?? [.. torus.Lengths.Select(length => Name == "harmonic" ? length / 2.0 : 0)];
 
     public double[] Values() =>
         Name switch
@@ -26,8 +27,17 @@ internal sealed class Profile(Node table, Torus torus, double defaultBase)
                 table.Required("outside").Number()
             ),
             "barrier" => Steps(Base + table.Only("profile", "base", "height", "from", "to").Required("height").Number(), Base),
-            "harmonic" => Power(table.Only("profile", "base", "curvature", "center").Required("curvature").PerAxis(torus, (entry, _) => entry.Number() / 2, oneForAll: true), 2),
-            _ => Power(table.Only("profile", "base", "slope", "center").Required("slope").PerAxis(torus, (entry, _) => entry.Number()), 1),
+            "harmonic" => Power(
+                table
+                    .Only("profile", "base", "curvature", "center")
+                    .Required("curvature")
+                    .PerAxis(torus, (entry, _) => entry.Number() / 2, oneForAll: true),
+                2
+            ),
+            _ => Power(
+                table.Only("profile", "base", "slope", "center").Required("slope").PerAxis(torus, (entry, _) => entry.Number()),
+                1
+            ),
         };
 
     private double[] Steps(double inside, double outside)
@@ -46,7 +56,10 @@ internal sealed class Profile(Node table, Torus torus, double defaultBase)
         double[] values = [.. Enumerable.Repeat(Base, torus.Sites)];
         foreach ((int axis, double center) in Center.Index())
         {
-            double[] along = [.. Enumerable.Range(0, torus.Lengths[axis]).Select(x => factors[axis] * Math.Pow(x - center, power))];
+            double[] along =
+            [
+                .. Enumerable.Range(0, torus.Lengths[axis]).Select(x => factors[axis] * Math.Pow(x - center, power)),
+            ];
             for (int site = 0; site < values.Length; site++)
             {
                 values[site] += along[torus.Coordinate(site, axis)];

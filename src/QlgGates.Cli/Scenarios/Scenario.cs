@@ -39,7 +39,8 @@ internal sealed partial record Scenario(
 
     /// <summary>The most particles in the state. A sea counts as half the modes, which rough fields may miss by a few.</summary>
     public int ParticleCount =>
-        Start?.Info.ParticleNumbers.DefaultIfEmpty().Max() ?? Math.Clamp(Particles.Length + (IsOverSea ? (Torus.Modes / 2) - Holes.Length : 0), 0, Torus.Modes);
+        Start?.Info.ParticleNumbers.DefaultIfEmpty().Max()
+        ?? Math.Clamp(Particles.Length + (IsOverSea ? (Torus.Modes / 2) - Holes.Length : 0), 0, Torus.Modes);
 
     /// <summary>Whether the <see cref="Particles"/> are all that the start holds.</summary>
     public bool IsOnlyParticles => !IsOverSea && Start is null;
@@ -70,14 +71,22 @@ internal sealed partial record Scenario(
     /// <summary>Whether particles are known never to interact.</summary>
     public bool IsFree =>
         Lattice.Statistics == Statistics.Fermion
-        && (Lattice.Interaction.Chi is { } chi ? chi == 0 : !Lattice.Changes && Lattice.FieldsAt(0).Epsilon.All(epsilon => epsilon == 0));
+        && (
+            Lattice.Interaction.Chi is { } chi
+                ? chi == 0
+                : !Lattice.Changes && Lattice.FieldsAt(0).Epsilon.All(epsilon => epsilon == 0)
+        );
 
     public int StepsOr(int? option) =>
         option ?? Steps ?? throw (Tree["run"] ?? Tree).Error("give the number of steps, as steps under [run] or with --steps.");
 
     /// <summary>At most how many modes a particle is spread over after some steps.</summary>
     public double Reach(Particle particle, int steps) =>
-        particle.Support * Math.Max(1, Torus.Dimensions == 1 || steps == 0 ? 2.0 * steps : Torus.Components * Math.Pow(steps + 1.0, Torus.Dimensions));
+        particle.Support
+        * Math.Max(
+            1,
+            Torus.Dimensions == 1 || steps == 0 ? 2.0 * steps : Torus.Components * Math.Pow(steps + 1.0, Torus.Dimensions)
+        );
 
     /// <summary>Refuses a sea whose bands touch, and a field that is not finite in as many steps as are quick to try.</summary>
     public void RequireSound(int steps)
@@ -96,20 +105,26 @@ internal sealed partial record Scenario(
     {
         if (Start is not null)
         {
-            throw Start.Source.Error("this command needs each particle's orbital, which a state file does not give. Use qlg run.");
+            throw Start.Source.Error(
+                "this command needs each particle's orbital, which a state file does not give. Use qlg run."
+            );
         }
 
-        static Complex[][] Built(Particle[] particles) => [.. particles.Select(particle => particle.Source.Blame(particle.Orbital))];
+        static Complex[][] Built(Particle[] particles) =>
+            [.. particles.Select(particle => particle.Source.Blame(particle.Orbital))];
         try
         {
             return start(IsOverSea ? BandsAtTheStart().Sea(Built(Particles), Built(Holes)) : Built(Particles));
         }
         catch (ArgumentException refusal)
-            when (refusal.ParamName is "orbitals" or "particles" or "holes" && OrbitalNumber().Match(refusal.Message) is { Success: true } named)
+            when (refusal.ParamName is "orbitals" or "particles" or "holes"
+                && OrbitalNumber().Match(refusal.Message) is { Success: true } named
+            )
         {
             throw (refusal.ParamName == "holes" ? Holes : Particles)[int.Parse(named.Groups[1].ValueSpan, provider: null)]
                 .Source.Error(
-                    refusal.ParamName == "holes" ? "this hole's state is empty already: it lies in the positive band, or among the holes before it."
+                    refusal.ParamName == "holes"
+                        ? "this hole's state is empty already: it lies in the positive band, or among the holes before it."
                     : IsOverSea ? "this particle's state is full already: it lies in the sea, or among the particles before it."
                     : "this particle's state is a combination of those before it, and two fermions cannot share a state."
                 );

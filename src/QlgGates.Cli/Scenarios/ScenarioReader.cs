@@ -42,7 +42,13 @@ internal static class ScenarioReader
             text,
             tree,
             lattice,
-            ReadParticles(tree, "particle", lattice, new ParticleReader(lattice, mass, Band.Positive), least: isOverSea || state is not null ? 0 : 1),
+            ReadParticles(
+                tree,
+                "particle",
+                lattice,
+                new ParticleReader(lattice, mass, Band.Positive),
+                least: isOverSea || state is not null ? 0 : 1
+            ),
             run?["steps"]?.Count(0),
             run?["record_every"]?.Count(1) ?? 1
         )
@@ -58,14 +64,22 @@ internal static class ScenarioReader
         };
         ObservableColumns.RequireDistinct(scenario);
         return scenario.MeasuresSpectrum && lattice.Modes > ScenarioLimits.SpectrumModes
-            ? throw measure!.Required("spectrum").Error($"a spectrum may have at most {ScenarioLimits.SpectrumModes:N0} modes, but this lattice has {lattice.Modes:N0}.")
+            ? throw measure!
+                .Required("spectrum")
+                .Error(
+                    $"a spectrum may have at most {ScenarioLimits.SpectrumModes:N0} modes, but this lattice has {lattice.Modes:N0}."
+                )
             : scenario;
     }
 
     /// <summary>A path from the command line counts from the current folder, as any other does there.</summary>
     private static string PathOf(Node state, string file) =>
-        state.Text() is var path && (path.Trim() == "" || path.Contains('\0')) ? throw state.MustBe("the path of a state file")
-        : Path.Combine(state.IsSet ? "" : Path.GetDirectoryName(file) ?? "", OperatingSystem.IsWindows() ? path : path.Replace('\\', '/'));
+        state.Text() is var path && (path.Trim() == "" || path.Contains('\0'))
+            ? throw state.MustBe("the path of a state file")
+            : Path.Combine(
+                state.IsSet ? "" : Path.GetDirectoryName(file) ?? "",
+                OperatingSystem.IsWindows() ? path : path.Replace('\\', '/')
+            );
 
     private static void RequireOneStart(Node tree, bool isOverSea, Node? state)
     {
@@ -85,13 +99,24 @@ internal static class ScenarioReader
         List<Node> tables = tree[key] is { } given ? given.List ?? [given] : [];
         return tables.Count >= least && tables.Count <= most
             ? tables
-            : throw (tables.ElementAtOrDefault(most) ?? tree).Error($"this scenario needs from {least} to {most} [[{key}]] tables, but has {tables.Count}.");
+            : throw (tables.ElementAtOrDefault(most) ?? tree).Error(
+                $"this scenario needs from {least} to {most} [[{key}]] tables, but has {tables.Count}."
+            );
     }
 
     private static Particle[] ReadParticles(Node tree, string key, DiracTorus lattice, ParticleReader reader, int least)
     {
-        Particle[] particles = [.. Tables(tree, key, least, Math.Min(lattice.Modes, ScenarioLimits.Particles)).Select(reader.Read)];
-        if (particles.Where(particle => particle.Mode is not null).GroupBy(particle => particle.Mode!.Value).FirstOrDefault(mode => mode.Count() > 1) is not { } shared)
+        Particle[] particles =
+        [
+            .. Tables(tree, key, least, Math.Min(lattice.Modes, ScenarioLimits.Particles)).Select(reader.Read),
+        ];
+        if (
+            particles
+                .Where(particle => particle.Mode is not null)
+                .GroupBy(particle => particle.Mode!.Value)
+                .FirstOrDefault(mode => mode.Count() > 1)
+            is not { } shared
+        )
         {
             return particles;
         }
@@ -100,6 +125,8 @@ internal static class ScenarioReader
         string within = lattice.Torus.Components == 4 ? $"component {component}" : $"spin {(component == 0 ? "up" : "down")}";
         throw shared
             .ElementAt(1)
-            .Source.Error($"two {key}s are in one mode: site {lattice.Torus.Describe(site)}, {within}, is taken by the {key} on line {shared.First().Source.Line}.");
+            .Source.Error(
+                $"two {key}s are in one mode: site {lattice.Torus.Describe(site)}, {within}, is taken by the {key} on line {shared.First().Source.Line}."
+            );
     }
 }

@@ -25,7 +25,10 @@ internal static class ScenarioWarnings
         [
             .. PointsInCounts(scenario.Tree),
             .. Fields(scenario.Tree.Required("lattice"), scenario.Torus, scenario.Lattice.FieldsAt(0)),
-            .. scenario.Particles.Concat(scenario.Holes).SelectMany(particle => Momenta(particle.Source, scenario.Torus)).OfType<string>(),
+            .. scenario
+                .Particles.Concat(scenario.Holes)
+                .SelectMany(particle => Momenta(particle.Source, scenario.Torus))
+                .OfType<string>(),
         ];
 
     /// <summary>To TOML 1.000 is one, and to many people a thousand.</summary>
@@ -33,7 +36,8 @@ internal static class ScenarioWarnings
         node.Written is { } written && Counts.Contains(node.Key) && Numeral.Ungrouped(written) is { } digits
             ? [node.Remark($"{node.Key} = {written} is read as {node.Number()}. If the point groups thousands, write {digits}.")]
         : node.Table is { } table ? table.Values.SelectMany(PointsInCounts)
-        : node.List is { } list && (list is [{ Table: not null }, ..] || Counts.Contains(node.Key)) ? list.SelectMany(PointsInCounts)
+        : node.List is { } list && (list is [{ Table: not null }, ..] || Counts.Contains(node.Key))
+            ? list.SelectMany(PointsInCounts)
         : [];
 
     private static IEnumerable<string> Fields(Node table, Torus torus, LatticeFields fields)
@@ -54,12 +58,15 @@ internal static class ScenarioWarnings
         // A slope may well climb past π, and then drops at the seam. It is a jump within the ring that misleads.
         for (int axis = 0, stride = 1; axis < torus.Dimensions && table["potential"] is not null; stride *= torus.Lengths[axis++])
         {
-            double Jump(int site) => torus.Coordinate(site, axis) == 0 ? 0 : fields.Potential[site] - fields.Potential[site - stride];
+            double Jump(int site) =>
+                torus.Coordinate(site, axis) == 0 ? 0 : fields.Potential[site] - fields.Potential[site - stride];
             int steepest = Enumerable.Range(0, torus.Sites).MaxBy(site => Math.Abs(Jump(site)));
             if (Math.Abs(Jump(steepest)) > Math.PI + Rounding)
             {
                 yield return Entry("potential", steepest)
-                    .Remark($"the potential jumps by {Jump(steepest):G6} at site {torus.Describe(steepest)}, {Folded(Jump(steepest))}");
+                    .Remark(
+                        $"the potential jumps by {Jump(steepest):G6} at site {torus.Describe(steepest)}, {Folded(Jump(steepest))}"
+                    );
             }
         }
     }
@@ -70,7 +77,9 @@ internal static class ScenarioWarnings
         ?? [];
 
     private static string? Momentum(Node momentum) =>
-        Math.Abs(momentum.Number()) > Math.PI + Rounding ? momentum.Remark($"momentum is {momentum.Number():G6}, {Folded(momentum.Number())}") : null;
+        Math.Abs(momentum.Number()) > Math.PI + Rounding
+            ? momentum.Remark($"momentum is {momentum.Number():G6}, {Folded(momentum.Number())}")
+            : null;
 
     private static string? WaveNumber(Node wave, int sites) =>
         2 * Math.Abs(wave.Number()) > sites

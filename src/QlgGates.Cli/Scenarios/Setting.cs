@@ -39,7 +39,8 @@ internal sealed partial record Setting(string Key, string Value)
         Node parent = tree;
         for (int i = 0; i < parts.Length; i++)
         {
-            bool isLast = i == parts.Length - 1, isIndex = parts[i].All(char.IsAsciiDigit);
+            bool isLast = i == parts.Length - 1,
+                isIndex = parts[i].All(char.IsAsciiDigit);
             if (parent.List is { } list && PlaceIn(list, parts[i]) is >= 0 and var place)
             {
                 parent = list[place] = isLast ? Read(Made(parent.Key, Value)) : list[place];
@@ -50,7 +51,9 @@ internal sealed partial record Setting(string Key, string Value)
             parent = parent.List is [{ Table: not null } only] && !isIndex ? only : parent;
             if (parent.Table is { } table && !isIndex)
             {
-                parent = table[parts[i]] = isLast ? Read(Made(parts[i], Value)) : table.GetValueOrDefault(parts[i]) ?? Made(parts[i], new Dictionary<string, Node>());
+                parent = table[parts[i]] = isLast
+                    ? Read(Made(parts[i], Value))
+                    : table.GetValueOrDefault(parts[i]) ?? Made(parts[i], new Dictionary<string, Node>());
             }
             else if (parent.Table is null || parts[i] != "0" || isLast)
             {
@@ -62,15 +65,21 @@ internal sealed partial record Setting(string Key, string Value)
     private static Setting Parse(string argument) =>
         argument.Split('=', 2) is [var key, var value] && DottedName().IsMatch(PlainKey(key)) && value.Trim() != ""
             ? new Setting(PlainKey(key), value.Trim())
-            : throw new InputException($"{Option} needs a dotted key and a value, such as lattice.mass=0.5, but has '{Node.Shortened(argument)}'.");
+            : throw new InputException(
+                $"{Option} needs a dotted key and a value, such as lattice.mass=0.5, but has '{Node.Shortened(argument)}'."
+            );
 
     private static int PlaceIn(List<Node> list, string part) =>
         int.TryParse(part, NumberStyles.None, provider: null, out int index)
             ? (index < list.Count ? index : -1)
-            : list.FindIndex(entry => entry.Table?.GetValueOrDefault("name")?.Value is string name && name.Equals(part, StringComparison.OrdinalIgnoreCase));
+            : list.FindIndex(entry =>
+                entry.Table?.GetValueOrDefault("name")?.Value is string name
+                && name.Equals(part, StringComparison.OrdinalIgnoreCase)
+            );
 
     private static string NoSuchPart(Node parent, string path, string part) =>
-        parent.List is { } list ? $"{path} has {list.Count} entries, counted from 0, and '{part}' is none of them. Name one, as in {path}.0."
+        parent.List is { } list
+            ? $"{path} has {list.Count} entries, counted from 0, and '{part}' is none of them. Name one, as in {path}.0."
         : parent.Table is null ? $"{path} is a single value, so it has no '{part}'. Set {path} itself."
         : $"{(path == "" ? "the scenario" : path)} is no list, so it has no entry {part}.";
 
@@ -78,8 +87,11 @@ internal sealed partial record Setting(string Key, string Value)
     private static Node Read(Node text)
     {
         string value = (string)text.Value;
-        bool isQuoted = value is ['"' or '\'', ..], isText = text.Key is "title" or "name" or "state" || char.IsLetter(value[0]);
-        return (isText && !isQuoted) || value.Contains('\n') ? text : new TomlTree(text.File).Parse($"\"{text.Key}\" = {value}").Required(text.Key);
+        bool isQuoted = value is ['"' or '\'', ..],
+            isText = text.Key is "title" or "name" or "state" || char.IsLetter(value[0]);
+        return (isText && !isQuoted) || value.Contains('\n')
+            ? text
+            : new TomlTree(text.File).Parse($"\"{text.Key}\" = {value}").Required(text.Key);
     }
 
     [GeneratedRegex(@"^\w+(\.\w+){0,15}\z")]

@@ -2,14 +2,18 @@ using QlgGates.Cli.Runs;
 
 namespace QlgGates.Cli.Sweeps;
 
-/// <summary>Where a sweep keeps its points: each is a run in points/0001, points/0002, …, in the order of sweep.csv's rows.</summary>
+/// <summary>
+/// Where a sweep keeps its points: each is a run in points/0001, points/0002, …, in the order of sweep.csv's rows.
+/// </summary>
 internal static class SweepFolder
 {
     private const string Points = "points";
 
     public static ResultFolder Point(this ResultFolder sweep, int point) => new(Path.Combine(sweep[Points], $"{point + 1:0000}"));
 
-    /// <summary>The folder to go on in: the chosen one if it holds this sweep, or else a default one where it is unfinished.</summary>
+    /// <summary>
+    /// The folder to go on in: the chosen one if it holds this sweep, or else a default one where it is unfinished.
+    /// </summary>
     public static ResultFolder? Holding(SweepOrder order, string? chosen, string name) =>
         chosen is not null
             ? (order.IsIn(new ResultFolder(chosen)) ? new ResultFolder(chosen) : null)

@@ -54,15 +54,22 @@ internal sealed record SweepOrder(string ScenarioFile, string ScenarioText, Sett
     }
 
     /// <summary>Which of its values each key has at a point. The last key runs fastest.</summary>
-    public int[] Place(int point) => Keys is [_, var second] ? [point / second.Values.Length, point % second.Values.Length] : [point];
+    public int[] Place(int point) =>
+        Keys is [_, var second] ? [point / second.Values.Length, point % second.Values.Length] : [point];
 
     /// <summary>A point's values, as messages name it.</summary>
-    public string Describe(int point) => string.Join(" and ", Keys.Zip(Place(point), (key, index) => $"{key.Key}={key.Values[index]}"));
+    public string Describe(int point) =>
+        string.Join(" and ", Keys.Zip(Place(point), (key, index) => $"{key.Key}={key.Values[index]}"));
 
     public Scenario Scenario(int point)
     {
-        Dictionary<string, string> swept = Keys.Zip(Place(point)).ToDictionary(key => key.First.Key, key => key.First.Values[key.Second]);
-        return ScenarioReader.Parse(ScenarioText, ScenarioFile, [.. Settings.Select(setting => setting with { Value = swept.GetValueOrDefault(setting.Key, setting.Value) })]);
+        Dictionary<string, string> swept = Keys.Zip(Place(point))
+            .ToDictionary(key => key.First.Key, key => key.First.Values[key.Second]);
+        return ScenarioReader.Parse(
+            ScenarioText,
+            ScenarioFile,
+            [.. Settings.Select(setting => setting with { Value = swept.GetValueOrDefault(setting.Key, setting.Value) })]
+        );
     }
 
     public JsonObject ToJson() =>
@@ -86,9 +93,12 @@ internal sealed record SweepOrder(string ScenarioFile, string ScenarioText, Sett
         SweptKey[] keys = [.. settings.Select(SweptKey.Of).OfType<SweptKey>()];
         long points = keys.Take(2).Aggregate(1L, (product, key) => product * key.Values.Length);
         string? cause =
-            keys.Length is not (1 or 2) ? $"A sweep needs one or two keys with a range or a list, such as --set lattice.mass=0.2:0.8:0.3 or --set lattice.mass=0.2,0.5, but has {keys.Length}."
-            : points > ScenarioLimits.SweepPoints ? $"A sweep may have at most {ScenarioLimits.SweepPoints:N0} points, but this one has {points:N0}."
-            : request.Steps is not null && keys.Any(key => key.Key == "run.steps") ? "--steps would override the swept run.steps. Give only one of them."
+            keys.Length is not (1 or 2)
+                ? $"A sweep needs one or two keys with a range or a list, such as --set lattice.mass=0.2:0.8:0.3 or --set lattice.mass=0.2,0.5, but has {keys.Length}."
+            : points > ScenarioLimits.SweepPoints
+                ? $"A sweep may have at most {ScenarioLimits.SweepPoints:N0} points, but this one has {points:N0}."
+            : request.Steps is not null && keys.Any(key => key.Key == "run.steps")
+                ? "--steps would override the swept run.steps. Give only one of them."
             : request.Backend == Backend.Mpi ? "A sweep runs in one process. For MPI, start qlg run with --set for each point."
             : null;
         return cause is null ? keys : throw new InputException(cause);

@@ -16,7 +16,9 @@ internal sealed class SweepReport
     private readonly SweepOrder _order;
     private readonly ResultFolder _folder;
 
-    /// <summary>The last row of each point's observables.csv, by column. Points differ in those if a key such as the vacuum is swept.</summary>
+    /// <summary>
+    /// The last row of each point's observables.csv, by column. Points differ in those if a key such as the vacuum is swept.
+    /// </summary>
     private readonly Dictionary<string, double>[] _rows;
     private readonly string[] _columns;
 
@@ -31,19 +33,33 @@ internal sealed class SweepReport
     {
         string[] header = [.. _order.Keys.Select(key => key.Key), .. _columns];
         IEnumerable<string[]> Cells(Func<double, string> format) =>
-            _rows.Select((row, point) => (string[])
-                [.. _order.Keys.Zip(_order.Place(point), (key, index) => key.Shown(index)), .. _columns.Select(column => format(row.GetValueOrDefault(column, double.NaN)))]
+            _rows.Select(
+                (row, point) =>
+                    (string[])
+                        [
+                            .. _order.Keys.Zip(_order.Place(point), (key, index) => key.Shown(index)),
+                            .. _columns.Select(column => format(row.GetValueOrDefault(column, double.NaN))),
+                        ]
             );
-        _folder.Save(ResultFolder.Sweep, Encoding.UTF8.GetBytes(string.Concat(Cells(Csv.Number).Prepend(header).Select(row => string.Join(',', row.Select(Csv.Text)) + "\n"))));
+        _folder.Save(
+            ResultFolder.Sweep,
+            Encoding.UTF8.GetBytes(
+                string.Concat(Cells(Csv.Number).Prepend(header).Select(row => string.Join(',', row.Select(Csv.Text)) + "\n"))
+            )
+        );
 
         Scenario scenario = _order.Scenario(0);
         string[][] rounded = [.. Cells(value => Csv.Number(Math.Round(value, 6) + 0.0))];
         var page = new HtmlReport($"{scenario.Title}: a sweep");
-        page.Paragraph($"{_order.Points:N0} runs with {string.Join(", ", _order.Settings.Select(setting => $"{setting}"))}. Each row is the last of a run's {ResultFolder.Observables}.");
+        page.Paragraph(
+            $"{_order.Points:N0} runs with {string.Join(", ", _order.Settings.Select(setting => $"{setting}"))}. Each row is the last of a run's {ResultFolder.Observables}."
+        );
         _folder.DeleteFigures();
         if (_order.Request.Figures.AreDrawn)
         {
-            var plot = new SweepPlot(_order, scenario, _columns, (point, column) => _rows[point].GetValueOrDefault(column, double.NaN));
+            var plot = new SweepPlot(_order, scenario, _columns, (point, column) =>
+                _rows[point].GetValueOrDefault(column, double.NaN)
+            );
             _order.Request.Figures.Publish(_folder, page, FigureNames.Sweep, plot.Figure(), plot.Caption);
         }
 
@@ -73,6 +89,11 @@ internal sealed class SweepReport
     private static Dictionary<string, double> LastRow(string path)
     {
         string[] columns = File.ReadLines(path).FirstOrDefault()?.Split(',') ?? [];
-        return columns.Zip(CsvSeries.Read(path, columns.Length).LastOrDefault() ?? throw new InvalidDataException($"{path} has no rows. Delete its folder to run that point again.")).ToDictionary();
+        return columns
+            .Zip(
+                CsvSeries.Read(path, columns.Length).LastOrDefault()
+                    ?? throw new InvalidDataException($"{path} has no rows. Delete its folder to run that point again.")
+            )
+            .ToDictionary();
     }
 }

@@ -9,7 +9,9 @@ using QlgGates.Simulation;
 namespace QlgGates.Cli.Sweeps;
 
 /// <summary>Checks the points of a sweep, and runs those that are not complete.</summary>
-/// <remarks>Each point is an ordinary run, and sweep.csv is made from their tables, so a sweep may be killed at any moment.</remarks>
+/// <remarks>
+/// Each point is an ordinary run, and sweep.csv is made from their tables, so a sweep may be killed at any moment.
+/// </remarks>
 internal sealed class Sweeper(Job job, SweepOrder order)
 {
     /// <summary>A larger run keeps all the cores busy by itself.</summary>
@@ -22,7 +24,13 @@ internal sealed class Sweeper(Job job, SweepOrder order)
     private double _output;
 
     /// <summary>How many points run at once.</summary>
-    private int Abreast => (int)Math.Clamp(Math.Min(_open.Count, _memory > LargestSmallRun ? 1 : MachineMemory.AvailableBytes / (2 * _memory)), 1, Parallelism.Threads);
+    private int Abreast =>
+        (int)
+            Math.Clamp(
+                Math.Min(_open.Count, _memory > LargestSmallRun ? 1 : MachineMemory.AvailableBytes / (2 * _memory)),
+                1,
+                Parallelism.Threads
+            );
 
     /// <summary>Starts and measures each point that a folder has not finished, and writes nothing.</summary>
     public void Check(ResultFolder? begun)
@@ -40,7 +48,11 @@ internal sealed class Sweeper(Job job, SweepOrder order)
                 scenario.RequireSound(run.Steps);
                 using var start = new Evolution(scenario, run, Warn);
                 start.Read();
-                (_open[point], _memory, _output) = (run, Math.Max(_memory, footprint.NeededBytes), _output + footprint.Output(run).Bytes);
+                (_open[point], _memory, _output) = (
+                    run,
+                    Math.Max(_memory, footprint.NeededBytes),
+                    _output + footprint.Output(run).Bytes
+                );
             });
         }
     }
@@ -68,7 +80,9 @@ internal sealed class Sweeper(Job job, SweepOrder order)
     /// <summary>Runs the checked points in a folder that holds the order, and whose claim the caller has.</summary>
     public int Finish(ResultFolder folder)
     {
-        int done = order.Points - _open.Count, abreast = Abreast, threads = Math.Max(1, Parallelism.Threads / abreast);
+        int done = order.Points - _open.Count,
+            abreast = Abreast,
+            threads = Math.Max(1, Parallelism.Threads / abreast);
         if (done > 0)
         {
             job.Terminal.Error.WriteLine($"Resuming with {done} of {order.Points} points done.");
@@ -95,13 +109,19 @@ internal sealed class Sweeper(Job job, SweepOrder order)
 
         job.Terminal.WithProgress("Points", order.Points, visible: true, report =>
         {
-            Task.WaitAll(Enumerable.Range(0, abreast).Select(_ => Task.Factory.StartNew(() => Work(report), TaskCreationOptions.LongRunning)));
+            Task.WaitAll(
+                Enumerable
+                    .Range(0, abreast)
+                    .Select(_ => Task.Factory.StartNew(() => Work(report), TaskCreationOptions.LongRunning))
+            );
             return done;
         });
         failure?.Throw();
         if (done < order.Points)
         {
-            job.Terminal.Error.WriteLine($"Stopped with {done} of {order.Points} points done. Go on with: {folder.ResumeCommand}");
+            job.Terminal.Error.WriteLine(
+                $"Stopped with {done} of {order.Points} points done. Go on with: {folder.ResumeCommand}"
+            );
             return ExitCode.Failed;
         }
 

@@ -9,7 +9,8 @@ namespace QlgGates.Cli.Sweeps;
 internal sealed record SweptKey(string Key, string[] Values)
 {
     /// <summary>The values as numbers, if all are.</summary>
-    public double[]? Numbers { get; } = Values.All(value => NumberOf(value) is not null) ? [.. Values.Select(value => NumberOf(value)!.Value)] : null;
+    public double[]? Numbers { get; } =
+        Values.All(value => NumberOf(value) is not null) ? [.. Values.Select(value => NumberOf(value)!.Value)] : null;
 
     /// <summary>Null for a setting of one value. Commas and colons within brackets or quotes belong to the value.</summary>
     public static SweptKey? Of(Setting setting)
@@ -21,8 +22,20 @@ internal sealed record SweptKey(string Key, string[] Values)
         }
 
         InputException Refusal(string cause) => new($"{Setting.Option} {setting.Key}={Node.Shortened(setting.Value)}: {cause}.");
-        string[] values = [.. entries.SelectMany(entry => entry == "" ? throw Refusal("a value of the list is empty") : Split(entry, ':') is { Length: > 1 } range ? Range(range, Refusal) : [entry])];
-        return values.CountBy(value => NumberOf(value)?.ToString(CultureInfo.InvariantCulture) ?? value).FirstOrDefault(value => value.Value > 1).Key is { } twice
+        string[] values =
+        [
+            .. entries.SelectMany(entry =>
+                entry == "" ? throw Refusal("a value of the list is empty")
+                : Split(entry, ':') is { Length: > 1 } range ? Range(range, Refusal)
+                : [entry]
+            ),
+        ];
+        return
+            values
+                .CountBy(value => NumberOf(value)?.ToString(CultureInfo.InvariantCulture) ?? value)
+                .FirstOrDefault(value => value.Value > 1)
+                .Key
+                is { } twice
             ? throw Refusal($"it has the value {twice} twice. Commas part the values, and decimals take a point")
             : new SweptKey(setting.Key, values);
     }
@@ -30,7 +43,8 @@ internal sealed record SweptKey(string Key, string[] Values)
     /// <summary>A value as sweep.csv and the labels have it.</summary>
     public string Shown(int index) => Numbers is { } numbers ? $"{numbers[index]}" : Values[index].Trim('"', '\'');
 
-    private static double? NumberOf(string text) => Numeral.Read(text.Replace('−', '-')) is { } number && double.IsFinite(number) ? number : null;
+    private static double? NumberOf(string text) =>
+        Numeral.Read(text.Replace('−', '-')) is { } number && double.IsFinite(number) ? number : null;
 
     private static IEnumerable<string> Range(string[] parts, Func<string, InputException> refusal)
     {
@@ -44,11 +58,17 @@ internal sealed record SweptKey(string Key, string[] Values)
         int count =
             step == 0 || steps < 0 ? throw refusal($"steps of {step} do not lead from {first} to {last}")
             : steps < ScenarioLimits.SweepPoints ? 1 + (int)(steps + 1e-9)
-            : throw refusal($"a sweep may have at most {ScenarioLimits.SweepPoints:N0} points, but this range has {steps + 1:N0}");
+            : throw refusal(
+                $"a sweep may have at most {ScenarioLimits.SweepPoints:N0} points, but this range has {steps + 1:N0}"
+            );
 
         // Decimal steps give decimal values: 0.1 + 2·0.1 is 0.3.
         bool IsDecimal(double value) => Math.Abs(value) < 1e20 && (double)(decimal)value == value;
-        return Enumerable.Range(0, count).Select(index => $"{(IsDecimal(first) && IsDecimal(step) ? (double)((decimal)first + (index * (decimal)step)) : first + (index * step))}");
+        return Enumerable
+            .Range(0, count)
+            .Select(index =>
+                $"{(IsDecimal(first) && IsDecimal(step) ? (double)((decimal)first + (index * (decimal)step)) : first + (index * step))}"
+            );
     }
 
     private static string[] Split(string text, char separator)
@@ -59,7 +79,10 @@ internal sealed record SweptKey(string Key, string[] Values)
         {
             if (quote is not null || letter is '"' or '\'')
             {
-                quote = quote is null ? letter : quote == letter ? null : quote;
+                quote =
+                    quote is null ? letter
+                    : quote == letter ? null
+                    : quote;
             }
             else if (letter == separator && depth == 0)
             {
@@ -68,7 +91,10 @@ internal sealed record SweptKey(string Key, string[] Values)
             }
             else
             {
-                depth += letter is '(' or '[' or '{' ? 1 : letter is ')' or ']' or '}' ? -1 : 0;
+                depth +=
+                    letter is '(' or '[' or '{' ? 1
+                    : letter is ')' or ']' or '}' ? -1
+                    : 0;
             }
         }
 

@@ -17,7 +17,11 @@ internal enum SeriesKind
 /// <param name="GateAt">Makes one of the gates.</param>
 /// <param name="MatrixAt">Gives the same gate's numbers. Threads may call it at once.</param>
 /// <param name="Kind">What the gates have in common.</param>
-internal sealed record GateSeries(Func<int, Gate> GateAt, Func<int, ConservingMatrix> MatrixAt, SeriesKind Kind = SeriesKind.General)
+internal sealed record GateSeries(
+    Func<int, Gate> GateAt,
+    Func<int, ConservingMatrix> MatrixAt,
+    SeriesKind Kind = SeriesKind.General
+)
 {
     public GatePattern Pattern => Kind == SeriesKind.General ? GatePattern.AnyConserving : GatePattern.AnyDiagonal;
 

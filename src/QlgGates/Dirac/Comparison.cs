@@ -30,7 +30,10 @@ public sealed class Comparison : IDisposable
     private Comparison(Model model, IReadOnlyList<Complex[]> orbitals, Func<Register> manyBody, int steps)
     {
         (_modes, _components, _circuits) = model;
-        _oneBody = [.. Orthonormal.Basis(_modes, orbitals).Select(orbital => Register.FromAmplitudes(_modes, 1, orbital, Backend.Sector))];
+        _oneBody =
+        [
+            .. Orthonormal.Basis(_modes, orbitals).Select(orbital => Register.FromAmplitudes(_modes, 1, orbital, Backend.Sector)),
+        ];
         foreach ((Circuit circuit, int times) in _circuits(0, steps))
         {
             AdvanceOneBody(circuit, times);
@@ -63,7 +66,9 @@ public sealed class Comparison : IDisposable
         return new Comparison(Repeating(step!), orbitals, () => manyBody, Guard.AtLeast(steps, 0));
     }
 
-    /// <summary>Starts a lattice's steps, in any dimension and with fields that may change, from the determinant of the orbitals.</summary>
+    /// <summary>
+    /// Starts a lattice's steps, in any dimension and with fields that may change, from the determinant of the orbitals.
+    /// </summary>
     public static Comparison OnLattice(DiracTorus lattice, IReadOnlyList<Complex[]> orbitals, Backend backend = Backend.Auto) =>
         new(Stepping(lattice), orbitals, () => Register.Slater(lattice.Modes, orbitals, backend), 0);
 
@@ -181,7 +186,7 @@ public sealed class Comparison : IDisposable
     private static Model Stepping(DiracTorus lattice)
     {
         ArgumentNullException.ThrowIfNull(lattice);
-        return new Model(lattice.Modes, lattice.Torus.Components, lattice.Circuits);
+        return new Model(lattice.Modes, lattice.Torus.Components, (from, steps) => lattice.Circuits(from, steps, together: 1));
     }
 
     /// <summary>A unitary keeps the orbitals orthonormal, so they are taken as they are.</summary>
@@ -191,7 +196,9 @@ public sealed class Comparison : IDisposable
     private void AdvanceOneBody(Circuit circuit, int times)
     {
         _oneBody.FirstOrDefault()?.Apply(circuit, times);
-        Workers.For(Math.Max(0, _oneBody.Length - 1), (long)_oneBody.Length * _modes, run => _oneBody[run + 1].Apply(circuit, times));
+        Workers.For(Math.Max(0, _oneBody.Length - 1), (long)_oneBody.Length * _modes, run =>
+            _oneBody[run + 1].Apply(circuit, times)
+        );
     }
 
     /// <summary>The modes, those of a site, and the circuits that take some steps from a given one on.</summary>

@@ -19,10 +19,14 @@ public sealed partial class DiracTorus
     public Circuit Collide(int step = 0) => AddCollision(new Circuit(Modes), FieldsAt(step), Interaction);
 
     /// <summary>The stream along an axis: the paper's SWAPs, between on-site gates that turn its α diagonal and back.</summary>
-    /// <remarks>The part with α = 1 moves a site forwards and gains e^(iA(r)). The other moves back and gains e^(−iA(r − 1)).</remarks>
+    /// <remarks>
+    /// The part with α = 1 moves a site forwards and gains e^(iA(r)). The other moves back and gains e^(−iA(r − 1)).
+    /// </remarks>
     public Circuit Stream(int axis, int step = 0) => AddStream(new Circuit(Modes), FieldsAt(step), Torus.Axis(axis));
 
-    /// <summary>From a step to the next: the collision, then the stream along x, y and z. Each call builds a new circuit.</summary>
+    /// <summary>
+    /// From a step to the next: the collision, then the stream along x, y and z. Each call builds a new circuit.
+    /// </summary>
     public Circuit Step(int step = 0) => AddStep(new Circuit(Modes), FieldsAt(step), Interaction);
 
     internal Circuit AddStep(Circuit circuit, LatticeFields fields, Interaction interaction)
@@ -40,12 +44,19 @@ public sealed partial class DiracTorus
     internal Circuit AddSwaps(Circuit circuit, int axis, int component)
     {
         // A chain turns all the lines of a block at once.
-        int cell = Torus.Components, distance = Torus.Stride(axis), block = distance * Torus.Length(axis), count = block - distance;
+        int cell = Torus.Components,
+            distance = Torus.Stride(axis),
+            block = distance * Torus.Length(axis),
+            count = block - distance;
         bool forwards = component is 0 or 3;
         for (int start = 0; start < Torus.Sites && count > 0; start += block)
         {
             int first = ((start + (forwards ? count - 1 : 0)) * cell) + component;
-            var swap = new PlacedGate(Statistics == Statistics.Fermion ? FermionSwap : QubitSwap, first, first + (distance * cell));
+            var swap = new PlacedGate(
+                Statistics == Statistics.Fermion ? FermionSwap : QubitSwap,
+                first,
+                first + (distance * cell)
+            );
             circuit.Add(new GateRun(swap, count, forwards ? -cell : cell));
         }
 
@@ -61,7 +72,8 @@ public sealed partial class DiracTorus
         return site =>
         {
             ConservingMatrix plain = isUniform ? first : Gate.CollideMatrix(epsilons[site], xis[site]);
-            Complex each = Complex.Conjugate(phases[phases.Length == 1 ? 0 : site]), stay = each * plain.Hop.A.Real;
+            Complex each = Complex.Conjugate(phases[phases.Length == 1 ? 0 : site]),
+                stay = each * plain.Hop.A.Real;
             return new(new Mixer(stay, each * plain.Hop.B, each * plain.Hop.C, stay), each * each * (pair ?? plain.Filled));
         };
     }
@@ -75,8 +87,11 @@ public sealed partial class DiracTorus
         // Equal sites share a gate, which is made only if someone reads it.
         ConcurrentDictionary<(double Epsilon, double Xi, double Potential), Gate>? gates = null;
         Gate Make((double Epsilon, double Xi, double Potential) site) =>
-            pair is null && site.Potential == 0 ? Gate.Collide(site.Epsilon, site.Xi) : Gate.Collide(site.Epsilon, site.Xi, Chi(site.Epsilon), site.Potential);
-        Gate GateAt(int site) => (gates ??= new(concurrencyLevel: 1, capacity: 1)).GetOrAdd((epsilons[site], xis[site], potentials[site]), Make);
+            pair is null && site.Potential == 0
+                ? Gate.Collide(site.Epsilon, site.Xi)
+                : Gate.Collide(site.Epsilon, site.Xi, Chi(site.Epsilon), site.Potential);
+        Gate GateAt(int site) =>
+            (gates ??= new(concurrencyLevel: 1, capacity: 1)).GetOrAdd((epsilons[site], xis[site], potentials[site]), Make);
         var collisions = new GateSeries(GateAt, CollisionNumbers(fields, pair));
         for (int first = 0; first < Torus.Components; first += 2)
         {
@@ -140,7 +155,8 @@ public sealed partial class DiracTorus
     private GateSeries LinkPhases(SiteValues links, int axis)
     {
         Complex[] phases = links.Phases();
-        int distance = Torus.Stride(axis), block = distance * Torus.Length(axis);
+        int distance = Torus.Stride(axis),
+            block = distance * Torus.Length(axis);
         ConservingMatrix MatrixAt(int site)
         {
             Complex forwards = phases[site],
@@ -153,5 +169,7 @@ public sealed partial class DiracTorus
     }
 
     private void AddAtEachSite(Circuit circuit, int first, int second, GateSeries gates, bool areEqual) =>
-        circuit.Add(new GateRun(new PlacedGate(gates.GateAt(0), first, second), Torus.Sites, Torus.Components, areEqual ? null : gates));
+        circuit.Add(
+            new GateRun(new PlacedGate(gates.GateAt(0), first, second), Torus.Sites, Torus.Components, areEqual ? null : gates)
+        );
 }

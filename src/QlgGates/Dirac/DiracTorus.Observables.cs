@@ -42,11 +42,14 @@ public sealed partial class DiracTorus
         }
 
         return state
-            .SumOverColumns(() => (Fourier: new TorusFourier(Torus), Waves: new double[Torus.Sites]), (sum, column) =>
-            {
-                sum.Fourier.Forward(column);
-                Torus.AddSquares(column, 1.0 / Torus.Sites, sum.Waves);
-            })
+            .SumOverColumns(
+                () => (Fourier: new TorusFourier(Torus), Waves: new double[Torus.Sites]),
+                (sum, column) =>
+                {
+                    sum.Fourier.Forward(column);
+                    Torus.AddSquares(column, 1.0 / Torus.Sites, sum.Waves);
+                }
+            )
             .Select(sum => sum.Waves)
             .Aggregate(Added);
     }
@@ -68,12 +71,21 @@ public sealed partial class DiracTorus
     {
         int cell = Torus.Components;
         var byDistance = new Complex[Modes];
-        foreach ((int p, int q, Complex coherence) in state.OneBodyDensity().EnumerateIndexed(MathNet.Numerics.LinearAlgebra.Zeros.AllowSkip))
+        foreach (
+            (int p, int q, Complex coherence) in state
+                .OneBodyDensity()
+                .EnumerateIndexed(MathNet.Numerics.LinearAlgebra.Zeros.AllowSkip)
+        )
         {
             int distance = 0;
             for (int axis = 0; axis < Torus.Dimensions; axis++)
             {
-                distance += Torus.Stride(axis) * ((Torus.Coordinate(q / cell, axis) - Torus.Coordinate(p / cell, axis) + Torus.Length(axis)) % Torus.Length(axis));
+                distance +=
+                    Torus.Stride(axis)
+                    * (
+                        (Torus.Coordinate(q / cell, axis) - Torus.Coordinate(p / cell, axis) + Torus.Length(axis))
+                        % Torus.Length(axis)
+                    );
             }
 
             byDistance[distance * cell] += p % cell == q % cell ? coherence : 0;

@@ -26,30 +26,48 @@ public sealed partial class DiracTorus
     /// </summary>
     /// <param name="waveNumber">n for each axis, of either sign.</param>
     /// <param name="band">The sign of its energy.</param>
-    /// <param name="branch">In three dimensions a band has two states: 0 is the one whose ω is nearer to 0, and 1 the other.</param>
+    /// <param name="branch">
+    /// In three dimensions a band has two states: 0 is the one whose ω is nearer to 0, and 1 the other.
+    /// </param>
     public Complex[] PlaneWave(IReadOnlyList<int> waveNumber, Band band = Band.Positive, int branch = 0)
     {
         Torus.RequireEachAxis(waveNumber, nameof(waveNumber));
         double Angle(int axis, long x) => Math.Tau * (waveNumber[axis] * x % Torus.Length(axis)) / Torus.Length(axis);
         double[] momentum = [.. _start.Links.Select((links, axis) => Angle(axis, 1) - links[0])];
-        Complex[][] waves = [.. Torus.Lengths.Select((length, axis) => Enumerable.Range(0, length).Select(x => Phase.Of(Angle(axis, x))).ToArray())];
+        Complex[][] waves =
+        [
+            .. Torus.Lengths.Select(
+                (length, axis) => Enumerable.Range(0, length).Select(x => Phase.Of(Angle(axis, x))).ToArray()
+            ),
+        ];
         return Normalised(Product(waves, SpinorAt(0, momentum, band, branch)));
     }
 
-    /// <summary>A Gaussian packet made of the waves of one band alone, for the mass at its centre. It moves without trembling.</summary>
+    /// <summary>
+    /// A Gaussian packet made of the waves of one band alone, for the mass at its centre. It moves without trembling.
+    /// </summary>
     /// <param name="center">Where it starts: along each axis, from 0 up to, but not including, the length.</param>
-    /// <param name="width">σ along each axis, the standard deviation of its density: the envelope is exp(−(x − center)²/4σ²).</param>
+    /// <param name="width">
+    /// σ along each axis, the standard deviation of its density: the envelope is exp(−(x − center)²/4σ²).
+    /// </param>
     /// <param name="momentum">The mean of p − A, in radians a site. So a packet moves alike in every gauge.</param>
     /// <param name="band">The sign of its energy. In the negative band it moves against its momentum.</param>
     /// <param name="branch">In three dimensions, which of the band's two states at the mean momentum gives it its spin.</param>
-    public Complex[] Packet(IReadOnlyList<double> center, IReadOnlyList<double> width, IReadOnlyList<double> momentum, Band band = Band.Positive, int branch = 0)
+    public Complex[] Packet(
+        IReadOnlyList<double> center,
+        IReadOnlyList<double> width,
+        IReadOnlyList<double> momentum,
+        Band band = Band.Positive,
+        int branch = 0
+    )
     {
         // Without a magnetic field, some gauge has plane waves for eigenstates. With one, the packet is free near its centre.
         Torus.RequireEachAxis(momentum, nameof(momentum));
         FlatGauge? flat = Gauge.Flattened(Torus, _start);
         Complex[][] waves = Gaussians(center, width, [.. momentum.Select((mean, axis) => mean + (flat?.Links[axis] ?? 0))]);
         Array.ForEach(waves, TorusFourier.OfLine);
-        int home = SiteNear(center), cell = Torus.Components;
+        int home = SiteNear(center),
+            cell = Torus.Components;
         Complex[] orbital = Product(waves, SpinorAt(home, [.. momentum], band, branch));
         double faint = FaintWave * waves.Aggregate(1.0, (product, line) => product * line.Max(wave => wave.Magnitude));
         CellMatrix collision = Spinors.Collision(cell, _start, home);
@@ -75,7 +93,12 @@ public sealed partial class DiracTorus
     }
 
     /// <summary>The same Gaussian in one component alone. With a mass it mixes both bands, and trembles.</summary>
-    public Complex[] Gaussian(IReadOnlyList<double> center, IReadOnlyList<double> width, IReadOnlyList<double> momentum, int component)
+    public Complex[] Gaussian(
+        IReadOnlyList<double> center,
+        IReadOnlyList<double> width,
+        IReadOnlyList<double> momentum,
+        int component
+    )
     {
         var spinor = new Complex[Torus.Components];
         spinor[Guard.Between(component, 0, Torus.Components - 1)] = 1;
@@ -99,7 +122,8 @@ public sealed partial class DiracTorus
 
     private Complex[] NewOrbital() => HugePages.Array<Complex>(StateSize.ArrayLength(Modes, $"An orbital of {Modes} modes"));
 
-    private int SiteNear(IReadOnlyList<double> center) => Torus.Site([.. center.Select((x, axis) => (int)Math.Round(x) % Torus.Length(axis))]);
+    private int SiteNear(IReadOnlyList<double> center) =>
+        Torus.Site([.. center.Select((x, axis) => (int)Math.Round(x) % Torus.Length(axis))]);
 
     private Complex[] SpinorAt(int site, double[] momentum, Band band, int branch) =>
         Spinors.Eigenvector(
@@ -148,7 +172,9 @@ public sealed partial class DiracTorus
                 .. Enumerable
                     .Range(0, length)
                     .Select(site => Math.IEEERemainder(site - center[axis], length))
-                    .Select(x => Math.Exp(Math.Min(0, (nearest - x) * (nearest + x)) / sigma / sigma / 4) * Phase.Of(momentum[axis] * x)),
+                    .Select(x =>
+                        Math.Exp(Math.Min(0, (nearest - x) * (nearest + x)) / sigma / sigma / 4) * Phase.Of(momentum[axis] * x)
+                    ),
             ];
         }
 

@@ -10,7 +10,7 @@ namespace QlgGates.Dirac;
 /// <remarks>A lattice is immutable, so threads may share it if its fields allow that.</remarks>
 public sealed partial class DiracTorus
 {
-    /// <summary>As many steps as the kernels take together.</summary>
+    /// <summary>The steps that a determinant's orbitals take while they are in the cache.</summary>
     private const int MostStepsInACircuit = 32;
 
     /// <summary>Bounds the fields that one circuit holds.</summary>
@@ -53,8 +53,12 @@ public sealed partial class DiracTorus
         _start = Evaluate(0, earlier: null);
         if (torus.Dimensions > 1 && (statistics != Statistics.Fermion || _gamma.Changes || !_start.Gammas.IsAll(1)))
         {
-            (string name, string given) = statistics == Statistics.Fermion ? (nameof(gamma), "another gamma") : (nameof(statistics), "hard-core bosons");
-            throw Guard.Invalid(name, $"Beyond one dimension the particles are fermions with gamma = 1, but this {torus} lattice has {given}.");
+            (string name, string given) =
+                statistics == Statistics.Fermion ? (nameof(gamma), "another gamma") : (nameof(statistics), "hard-core bosons");
+            throw Guard.Invalid(
+                name,
+                $"Beyond one dimension the particles are fermions with gamma = 1, but this {torus} lattice has {given}."
+            );
         }
     }
 
@@ -73,13 +77,22 @@ public sealed partial class DiracTorus
     /// <summary>Whether a field may depend on the step.</summary>
     public bool Changes => _potential.Changes || BandsChange;
 
-    /// <summary>On a ring, the modes of the even sites and those of the odd sites. A step takes each group onto the other.</summary>
+    /// <summary>
+    /// On a ring, the modes of the even sites and those of the odd sites. A step takes each group onto the other.
+    /// </summary>
     /// <exception cref="ArgumentException">The lattice is no ring of an even number of sites.</exception>
     public ModeGroups Sublattices =>
         field ??=
             Torus.Lengths is [var sites] && sites % 2 == 0
-                ? new ModeGroups([.. Enumerable.Range(0, 2).Select(parity => Enumerable.Range(0, Modes).Where(mode => mode / 2 % 2 == parity).ToArray())])
-                : throw Guard.Invalid("sites", $"Only a ring of an even number of sites has sublattices, but this one has {Torus}.");
+                ? new ModeGroups([
+                    .. Enumerable
+                        .Range(0, 2)
+                        .Select(parity => Enumerable.Range(0, Modes).Where(mode => mode / 2 % 2 == parity).ToArray()),
+                ])
+                : throw Guard.Invalid(
+                    "sites",
+                    $"Only a ring of an even number of sites has sublattices, but this one has {Torus}."
+                );
 
     private bool BandsChange => _mass.Changes || _gamma.Changes || _links.Any(link => link.Changes);
 
@@ -90,27 +103,33 @@ public sealed partial class DiracTorus
     /// <summary>The bands at a step: the eigenstates e^(−iω) of that step for one particle, without V.</summary>
     /// <exception cref="BandsTouchException">A state has sin ω = 0, and so belongs to neither.</exception>
     public Bands BandsAt(int step) =>
-        Guard.AtLeast(step, 0) == 0 || !BandsChange ? _bands ??= new Bands(this, _start, 0) : new Bands(this, FieldsAt(step), step);
+        Guard.AtLeast(step, 0) == 0 || !BandsChange
+            ? _bands ??= new Bands(this, _start, 0)
+            : new Bands(this, FieldsAt(step), step);
 
     /// <summary>Takes a register some steps further, each with its own fields.</summary>
     /// <param name="state">A register of the lattice's width.</param>
     /// <param name="from">The step that it is at.</param>
     /// <param name="steps">How many to take. Many in one call can share a trip through memory.</param>
-    /// <exception cref="ArgumentOutOfRangeException">A field is not finite. Some of the steps before it may have been taken.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// A field is not finite. Some of the steps before it may have been taken.
+    /// </exception>
     public void Advance(Register state, int from, int steps)
     {
         RequireFits(state);
-        foreach ((Circuit circuit, int times) in Circuits(from, steps))
+
+        // Other states gain less from many steps in one circuit than it costs to compile them.
+        int together = state.Backend == Backend.Slater ? Math.Clamp(MostSiteSteps / Torus.Sites, 1, MostStepsInACircuit) : 1;
+        foreach ((Circuit circuit, int times) in Circuits(from, steps, together))
         {
             state.Apply(circuit, times);
         }
     }
 
     /// <summary>The circuits that take some steps. For none it gives one all the same, which a backend may refuse.</summary>
-    internal IEnumerable<(Circuit Circuit, int Times)> Circuits(int from, int steps)
+    internal IEnumerable<(Circuit Circuit, int Times)> Circuits(int from, int steps, int together)
     {
-        int end = from + Guard.Between(steps, 0, int.MaxValue - Guard.AtLeast(from, 0)),
-            together = Math.Clamp(MostSiteSteps / Torus.Sites, 1, MostStepsInACircuit);
+        int end = from + Guard.Between(steps, 0, int.MaxValue - Guard.AtLeast(from, 0));
         if (!Changes || steps == 0)
         {
             yield return (_repeated ??= Step(), steps);

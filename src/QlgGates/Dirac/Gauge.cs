@@ -14,8 +14,13 @@ internal static class Gauge
         {
             (int stride, int length, SiteValues links) = (torus.Stride(axis), torus.Length(axis), fields.Links[axis]);
             int home = (int)Math.Round(origin[axis]) % length,
-                beyond = Enumerable.Range(axis + 1, torus.Dimensions - axis - 1).Sum(later => (int)Math.Round(origin[later]) % torus.Length(later) * torus.Stride(later));
-            int ahead = Enumerable.Range(1, length - 1).TakeWhile(far => Math.IEEERemainder(((home + far) % length) - origin[axis], length) > 0).Count();
+                beyond = Enumerable
+                    .Range(axis + 1, torus.Dimensions - axis - 1)
+                    .Sum(later => (int)Math.Round(origin[later]) % torus.Length(later) * torus.Stride(later));
+            int ahead = Enumerable
+                .Range(1, length - 1)
+                .TakeWhile(far => Math.IEEERemainder(((home + far) % length) - origin[axis], length) > 0)
+                .Count();
             for (int line = beyond; line < beyond + stride; line++)
             {
                 int At(int far) => line + ((home + far + length) % length * stride);
@@ -49,11 +54,24 @@ internal static class Gauge
             return new FlatGauge(Array.ConvertAll(fields.Links, links => links[0]), null);
         }
 
-        double[] mean = [.. fields.Links.Select((links, axis) => Enumerable.Range(0, torus.Length(axis)).Average(x => Math.IEEERemainder(links[x * torus.Stride(axis)], Math.Tau)))],
+        double[] mean =
+
+            [
+                .. fields.Links.Select(
+                    (links, axis) =>
+                        Enumerable
+                            .Range(0, torus.Length(axis))
+                            .Average(x => Math.IEEERemainder(links[x * torus.Stride(axis)], Math.Tau))
+                ),
+            ],
             theta = PathSums(torus, fields, new double[torus.Dimensions], mean);
         bool Holds(int site, int axis) =>
-            Math.Abs(Math.IEEERemainder(theta[site] + fields.Links[axis][site] - mean[axis] - theta[torus.Next(site, axis)], Math.Tau)) < 1e-12;
-        return torus.Dimensions == 1 || Enumerable.Range(0, torus.Sites).All(site => Enumerable.Range(0, torus.Dimensions).All(axis => Holds(site, axis)))
+            Math.Abs(
+                Math.IEEERemainder(theta[site] + fields.Links[axis][site] - mean[axis] - theta[torus.Next(site, axis)], Math.Tau)
+            ) < 1e-12;
+        return
+            torus.Dimensions == 1
+            || Enumerable.Range(0, torus.Sites).All(site => Enumerable.Range(0, torus.Dimensions).All(axis => Holds(site, axis)))
             ? new FlatGauge(mean, Array.ConvertAll(theta, Phase.Of))
             : null;
     }

@@ -1,6 +1,8 @@
 namespace QlgGates.Dirac;
 
-/// <summary>A real value at each site and step. A number, an array or a <see cref="SiteField"/> converts to one by itself.</summary>
+/// <summary>
+/// A real value at each site and step. A number, an array or a <see cref="SiteField"/> converts to one by itself.
+/// </summary>
 /// <remarks>
 /// A function must give the same value each time. A lattice calls it on the thread that asked for the step, so threads may share
 /// the field if the function allows that.
@@ -17,7 +19,8 @@ public sealed class LatticeField
     internal bool Changes { get; }
 
     /// <summary>The same value at every site and step.</summary>
-    public static implicit operator LatticeField(double value) => new((torus, _) => new SiteValues(torus.Sites, value), changes: false);
+    public static implicit operator LatticeField(double value) =>
+        new((torus, _) => new SiteValues(torus.Sites, value), changes: false);
 
     /// <summary>One value a site, with x running fastest. The array is copied.</summary>
     public static implicit operator LatticeField(double[] values)
@@ -28,7 +31,8 @@ public sealed class LatticeField
     }
 
     /// <summary>The same field, by the index of each site.</summary>
-    public static implicit operator LatticeField(SiteField field) => (field ?? throw new ArgumentNullException(nameof(field))).General;
+    public static implicit operator LatticeField(SiteField field) =>
+        (field ?? throw new ArgumentNullException(nameof(field))).General;
 
     /// <summary>A function of x, y and z. The coordinates that a lattice lacks are 0.</summary>
     public static LatticeField InSpace(Func<int, int, int, double> valueAt)
@@ -68,7 +72,8 @@ public sealed class LatticeField
         SiteValues values = _valuesAt(torus, step);
         if (values.FirstOutside(least, double.MaxValue) is >= 0 and var site)
         {
-            string rule = double.IsFinite(values[site]) ? Guard.Text($"at least {least}") : "a finite number", when = Changes ? $", step {step}" : "";
+            string rule = double.IsFinite(values[site]) ? Guard.Text($"at least {least}") : "a finite number",
+                when = Changes ? $", step {step}" : "";
             throw Guard.OutOfRange(name, $"{name} must be {rule}, but is {values[site]} at site {torus.Describe(site)}{when}.");
         }
 

@@ -3,7 +3,9 @@ namespace QlgGates.Dirac;
 /// <summary>The fields of a lattice at one step, each with one value a site. It is immutable, so threads may share it.</summary>
 public sealed class LatticeFields
 {
-    /// <summary>What follows from a mass and a Lorentz factor is taken from <paramref name="earlier"/>, if it has the same.</summary>
+    /// <summary>
+    /// What follows from a mass and a Lorentz factor is taken from <paramref name="earlier"/>, if it has the same.
+    /// </summary>
     internal LatticeFields(SiteValues mass, SiteValues gamma, SiteValues potential, SiteValues[] links, LatticeFields? earlier)
     {
         (Masses, Gammas, Potentials, Links) = (mass, gamma, potential, links);
@@ -12,7 +14,10 @@ public sealed class LatticeFields
         (Epsilons, Xis) =
             earlier?.Masses == mass && earlier.Gammas == gamma
                 ? (earlier.Epsilons, earlier.Xis)
-                : (SiteValues.Derived(Turning, mass, gamma), gamma.IsAll(1) ? new SiteValues(mass.Count, 0) : SiteValues.Derived(Twist, mass, gamma));
+                : (
+                    SiteValues.Derived(Turning, mass, gamma),
+                    gamma.IsAll(1) ? new SiteValues(mass.Count, 0) : SiteValues.Derived(Twist, mass, gamma)
+                );
     }
 
     /// <summary>m.</summary>

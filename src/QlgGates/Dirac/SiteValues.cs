@@ -23,7 +23,10 @@ internal sealed class SiteValues : IReadOnlyList<double>
     public double this[int site]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => (uint)site >= (uint)Count ? throw OutOfRange(site) : _values is null ? _uniform : _values[site];
+        get =>
+            (uint)site >= (uint)Count ? throw OutOfRange(site)
+            : _values is null ? _uniform
+            : _values[site];
     }
 
     /// <summary>A function of the site, which is called only once if all that it depends on is uniform.</summary>
@@ -61,7 +64,9 @@ internal sealed class SiteValues : IReadOnlyList<double>
         return -1;
     }
 
-    /// <summary>e^(i·value) at each site, or just once if it is uniform. Sin and Cos have vector forms, and SinCos has none.</summary>
+    /// <summary>
+    /// e^(i·value) at each site, or just once if it is uniform. Sin and Cos have vector forms, and SinCos has none.
+    /// </summary>
     public Complex[] Phases()
     {
         if (_values is null)
@@ -71,7 +76,8 @@ internal sealed class SiteValues : IReadOnlyList<double>
 
         const int Batch = 256;
         Complex[] phases = HugePages.Array<Complex>(Count);
-        Span<double> sines = stackalloc double[Batch], cosines = stackalloc double[Batch];
+        Span<double> sines = stackalloc double[Batch],
+            cosines = stackalloc double[Batch];
         for (int first = 0; first < Count; first += Batch)
         {
             ReadOnlySpan<double> angles = _values.AsSpan(first, Math.Min(Batch, Count - first));
@@ -90,5 +96,6 @@ internal sealed class SiteValues : IReadOnlyList<double>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private ArgumentOutOfRangeException OutOfRange(int site) => Guard.OutOfRange(nameof(site), $"site must be from 0 to {Count - 1}, but is {site}.");
+    private ArgumentOutOfRangeException OutOfRange(int site) =>
+        Guard.OutOfRange(nameof(site), $"site must be from 0 to {Count - 1}, but is {site}.");
 }

@@ -16,7 +16,9 @@ internal static class Spinors
     private static readonly CellMatrix[] Flat = [OnEachSpin(2, SigmaZ), OnEachSpin(2, SigmaY)];
     private static readonly CellMatrix[] Solid =
     [
-        .. ((Mixer[])[SigmaX, SigmaY, SigmaZ]).Select(spin => CellMatrix.Of(4, 0, 2, spin) * CellMatrix.Of(4, 1, 3, spin) * OnEachSpin(4, SigmaZ)),
+        .. ((Mixer[])[SigmaX, SigmaY, SigmaZ]).Select(spin =>
+            CellMatrix.Of(4, 0, 2, spin) * CellMatrix.Of(4, 1, 3, spin) * OnEachSpin(4, SigmaZ)
+        ),
     ];
 
     public static CellMatrix Alpha(int components, int axis) => (components == 2 ? Flat : Solid)[axis];
@@ -40,11 +42,14 @@ internal static class Spinors
         return step;
     }
 
-    /// <summary>The projector on the eigenstates e^(−iω) of a step whose sin ω has a sign, or null where the bands touch.</summary>
+    /// <summary>
+    /// The projector on the eigenstates e^(−iω) of a step whose sin ω has a sign, or null where the bands touch.
+    /// </summary>
     /// <remarks>It takes the sign of the Hermitian matrix with the eigenvalues sin ω, by the Newton–Schulz iteration.</remarks>
     public static CellMatrix? Projector(in CellMatrix step, int sign)
     {
-        CellMatrix one = CellMatrix.Identity(step.Size), sines = CellMatrix.Sum(new Complex(0, 0.5), step, new Complex(0, -0.5), step.Adjoint());
+        CellMatrix one = CellMatrix.Identity(step.Size),
+            sines = CellMatrix.Sum(new Complex(0, 0.5), step, new Complex(0, -0.5), step.Adjoint());
 
         // Each eigenvalue comes with its negative, so this leaves none above 1.
         double largest = sines.Norm / Math.Sqrt(2);
@@ -103,5 +108,7 @@ internal static class Spinors
     }
 
     private static CellMatrix OnEachSpin(int components, Mixer chirality) =>
-        components == 2 ? CellMatrix.Of(2, 0, 1, chirality) : CellMatrix.Of(4, 0, 1, chirality) * CellMatrix.Of(4, 2, 3, chirality);
+        components == 2
+            ? CellMatrix.Of(2, 0, 1, chirality)
+            : CellMatrix.Of(4, 0, 1, chirality) * CellMatrix.Of(4, 2, 3, chirality);
 }

@@ -45,14 +45,18 @@ public sealed class Torus
     }
 
     /// <summary>The mode of a component at a site.</summary>
-    public int Mode(IReadOnlyList<int> position, int component) => (Components * Site(position)) + Guard.Between(component, 0, Components - 1);
+    public int Mode(IReadOnlyList<int> position, int component) =>
+        (Components * Site(position)) + Guard.Between(component, 0, Components - 1);
 
     /// <summary>Where the site with an index lies along an axis.</summary>
     public int Coordinate(int site, int axis) => Guard.Between(site, 0, Sites - 1) / Stride(Axis(axis)) % _lengths[axis];
 
-    /// <summary>The mean position along an axis, and the standard deviation from it, for a density with one value a site.</summary>
+    /// <summary>
+    /// The mean position along an axis, and the standard deviation from it, for a density with one value a site.
+    /// </summary>
     /// <remarks>
-    /// The ring is cut open where that makes the deviation least, so a packet across the seam is measured like any other. The mean
+    /// The ring is cut open where that makes the deviation least, so a packet across the seam is measured like any other. The
+    /// mean
     /// is at least 0 and below the length. Both are NaN if the density is zero.
     /// </remarks>
     public (double Mean, double Width) Spread(IReadOnlyList<double> density, int axis)
@@ -67,7 +71,10 @@ public sealed class Torus
         }
 
         // Moving the cut past a site takes that site once round the ring. Rounding must not decide between equal cuts.
-        double total = along.Sum(), sum = along.Select((weight, x) => weight * x).Sum(), gain = 0, best = 0;
+        double total = along.Sum(),
+            sum = along.Select((weight, x) => weight * x).Sum(),
+            gain = 0,
+            best = 0;
         int cut = 0;
         for (int x = 0; x < length - 1; x++)
         {
@@ -90,10 +97,14 @@ public sealed class Torus
     internal int Length(int axis) => axis < _lengths.Length ? _lengths[axis] : 1;
 
     /// <summary>How far apart the indices of neighbours along an axis are.</summary>
-    internal int Stride(int axis) => axis == 0 ? 1 : axis == 1 ? _lengths[0] : _lengths[0] * Length(1);
+    internal int Stride(int axis) =>
+        axis == 0 ? 1
+        : axis == 1 ? _lengths[0]
+        : _lengths[0] * Length(1);
 
     /// <summary>The next site along an axis, round the torus.</summary>
-    internal int Next(int site, int axis) => site + (Coordinate(site, axis) == _lengths[axis] - 1 ? 1 - _lengths[axis] : 1) * Stride(axis);
+    internal int Next(int site, int axis) =>
+        site + (Coordinate(site, axis) == _lengths[axis] - 1 ? 1 - _lengths[axis] : 1) * Stride(axis);
 
     /// <summary>2πn/L − A, for the wave whose numbers n are a site's coordinates.</summary>
     internal void MomentumOf(int wave, double[]? links, Span<double> momentum)
@@ -117,7 +128,9 @@ public sealed class Torus
 
     /// <summary>A site as an error names it.</summary>
     internal string Describe(int site) =>
-        Dimensions == 1 ? $"{site}" : $"({string.Join(", ", Enumerable.Range(0, Dimensions).Select(axis => Coordinate(site, axis)))})";
+        Dimensions == 1
+            ? $"{site}"
+            : $"({string.Join(", ", Enumerable.Range(0, Dimensions).Select(axis => Coordinate(site, axis)))})";
 
     internal void RequireEachAxis<T>(IReadOnlyList<T> values, string name)
     {

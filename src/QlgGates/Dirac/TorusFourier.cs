@@ -20,7 +20,8 @@ internal sealed class TorusFourier(Torus torus)
     {
         for (int axis = 0; axis < _lines.Length; axis++)
         {
-            int stride = torus.Stride(axis) * torus.Components, block = stride * torus.Length(axis);
+            int stride = torus.Stride(axis) * torus.Components,
+                block = stride * torus.Length(axis);
             for (int start = 0; start < orbital.Length && block > stride; start += block)
             {
                 for (int offset = 0; offset < stride; offset++)

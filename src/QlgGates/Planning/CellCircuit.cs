@@ -20,7 +20,10 @@ internal sealed class CellCircuit
 
     public IReadOnlyList<Stage> Stages => _stages;
 
-    /// <summary>The last stage and the first as one, for where the circuit is repeated. Null if they do not join.</summary>
+    /// <summary>
+    /// The last stage and the first as one, for where the circuit is repeated. Null if that would round differently, since then
+    /// the bits would depend on how repetitions are grouped.
+    /// </summary>
     public Stage? Joint { get; private set; }
 
     /// <summary>Null if the circuit has another form.</summary>
@@ -35,12 +38,18 @@ internal sealed class CellCircuit
 
         var circuit = new CellCircuit(cell, plan.Modes / cell);
         circuit.Begin(null);
-        if (!Array.TrueForAll(plan.Runs, circuit.TryAdd) || !circuit._stages.TrueForAll(stage => stage.Shift?.Covers(circuit.Cells) ?? true))
+        if (
+            !Array.TrueForAll(plan.Runs, circuit.TryAdd)
+            || !circuit._stages.TrueForAll(stage => stage.Shift?.Covers(circuit.Cells) ?? true)
+        )
         {
             return null;
         }
 
-        if (circuit._stages is [{ Shift: null } first, .., var last] && (last.Varying.Count == 0 || !first.IsMixing))
+        if (
+            circuit._stages is [{ Shift: null } first, .., var last]
+            && (!first.IsMixing || last is { IsMixing: false, Varying: [] })
+        )
         {
             circuit.Joint = new Stage(last.Shift, first.Matrix * last.Matrix, [.. last.Varying, .. first.Varying]);
         }
@@ -79,7 +88,13 @@ internal sealed class CellCircuit
             List<VaryingGate> varying = _stages[^1].Varying;
             int last = Cells - 1;
             Func<int, ConservingMatrix> matrixAt = run.Stride > 0 ? series.MatrixAt : cell => series.MatrixAt(last - cell);
-            varying.Add(new VaryingGate(first, second, varying is [.., var before] && before.Numbers.MatrixAt == matrixAt ? before.Numbers : new Numbers(matrixAt)));
+            varying.Add(
+                new VaryingGate(
+                    first,
+                    second,
+                    varying is [.., var before] && before.Numbers.MatrixAt == matrixAt ? before.Numbers : new Numbers(matrixAt)
+                )
+            );
         }
         else if (run.Series is null && ConservingMatrix.Of(run.First.Gate.Elements).Hop is var hop && hop != Mixer.Identity)
         {

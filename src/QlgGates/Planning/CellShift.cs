@@ -27,7 +27,8 @@ internal sealed class CellShift(int block, int distance)
     }
 
     /// <summary>Whether each mode that moves at all does so in every block.</summary>
-    public bool Covers(int cells) => Array.TrueForAll(_covered, covered => covered.First == 0 && (covered.End == 0 || covered.End == cells));
+    public bool Covers(int cells) =>
+        Array.TrueForAll(_covered, covered => covered.First == 0 && (covered.End == 0 || covered.End == cells));
 
     /// <summary>Takes in a chain, if it turns a block beside those that its mode has, and in the same way.</summary>
     public bool TryAdd(GateRun chain, int cell)

@@ -10,7 +10,8 @@ internal sealed class Memo<TOwner, TKey, TValue>(Func<TOwner, TKey, TValue> make
 {
     private readonly Memo<TOwner, ConcurrentDictionary<TKey, TValue>> _known = new(_ => new(concurrencyLevel: 1, capacity: 1));
 
-    public TValue this[TOwner owner, TKey key] => _known[owner].GetOrAdd(key, static (key, call) => call.make(call.owner, key), (make, owner));
+    public TValue this[TOwner owner, TKey key] =>
+        _known[owner].GetOrAdd(key, static (key, call) => call.make(call.owner, key), (make, owner));
 }
 
 /// <summary>What is derived from a plan or a shape alone: made once, and kept as long as its owner lives.</summary>

@@ -34,8 +34,14 @@ internal sealed unsafe class LineFourier
         MemoryBudget.Require(10.0 * length * AmplitudeBuffer.BytesPerAmplitude, $"The transform of {length} sites");
         if ((long)_rows * _stride <= (long)MostProducts * power)
         {
-            (_transform, _work) = (power == 1 ? null : new FastFourierTransform(power), new Complex[Math.Min(2, _rows) * _rows * _stride]);
-            _twiddles = [.. Enumerable.Range(0, _rows == 1 ? 0 : length).Select(i => Turn((long)(i / power) * (i % power), length))];
+            (_transform, _work) = (
+                power == 1 ? null : new FastFourierTransform(power),
+                new Complex[Math.Min(2, _rows) * _rows * _stride]
+            );
+            _twiddles =
+            [
+                .. Enumerable.Range(0, _rows == 1 ? 0 : length).Select(i => Turn((long)(i / power) * (i % power), length)),
+            ];
             _kernel = [.. Enumerable.Range(0, _rows * _rows).Select(i => Turn(i / _rows * (i % _rows), _rows))];
             return;
         }
@@ -105,7 +111,10 @@ internal sealed unsafe class LineFourier
 
         Span<Complex> joined = _work.AsSpan(_rows * _stride);
         joined.Clear();
-        fixed (Complex* matrix = _kernel, work = _work)
+        fixed (
+            Complex* matrix = _kernel,
+                work = _work
+        )
         {
             Workers.Run(new Joining(matrix, work, _rows, _stride), 1, 0);
         }

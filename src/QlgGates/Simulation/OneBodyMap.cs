@@ -19,7 +19,10 @@ internal sealed unsafe class OneBodyMap
     /// <summary>Applies the circuit in place. <paramref name="spare"/> is room for a second orbital.</summary>
     public void Apply(Span<Complex> orbital, Span<Complex> spare, int times)
     {
-        fixed (Complex* first = orbital[.._walk.Modes], second = spare[.._walk.Modes])
+        fixed (
+            Complex* first = orbital[.._walk.Modes],
+                second = spare[.._walk.Modes]
+        )
         {
             _walk.Apply(first, second, times);
         }

@@ -2,7 +2,9 @@ using QlgGates.Machine;
 
 namespace QlgGates.Simulation;
 
-/// <summary>A positive semidefinite matrix as Σ v v†. For a projector, the vectors are an orthonormal basis of its range.</summary>
+/// <summary>
+/// A positive semidefinite matrix as Σ v v†. For a projector, the vectors are an orthonormal basis of its range.
+/// </summary>
 internal static class PivotedCholesky
 {
     private const int Strip = 256;
@@ -25,7 +27,12 @@ internal static class PivotedCholesky
                 {
                     if (earlier[row] != 0)
                     {
-                        VectorLoops.Combine(next.AsSpan(strip), -Complex.Conjugate(earlier[row]), earlier.AsSpan(strip), next.AsSpan(strip));
+                        VectorLoops.Combine(
+                            next.AsSpan(strip),
+                            -Complex.Conjugate(earlier[row]),
+                            earlier.AsSpan(strip),
+                            next.AsSpan(strip)
+                        );
                     }
                 }
             });

@@ -17,7 +17,8 @@ public sealed partial class Register
 
     /// <summary>⟨a†_p a_q⟩ in each cell, for two of its modes with p below q.</summary>
     internal Complex[] Coherences(int cell, int p, int q) =>
-        Backend == Backend.Mpi ? ByTurning([.. Enumerable.Range(0, Modes / cell).Select(index => ((index * cell) + p, (index * cell) + q))])
+        Backend == Backend.Mpi
+            ? ByTurning([.. Enumerable.Range(0, Modes / cell).Select(index => ((index * cell) + p, (index * cell) + q))])
         : Backend is Backend.Sector or Backend.Dense && ParticleNumbers is [.., > 1]
             ?
             [
@@ -35,12 +36,17 @@ public sealed partial class Register
     internal TSum[] SumOverColumns<TSum>(Func<TSum> start, Action<TSum, Complex[]> add) =>
         Read(engine =>
         {
-            DensityColumns columns = Backend == Backend.Mpi && Modes <= MostModesTurned ? DensityColumns.Of(DensityByTurning()) : engine.Columns();
+            DensityColumns columns =
+                Backend == Backend.Mpi && Modes <= MostModesTurned ? DensityColumns.Of(DensityByTurning()) : engine.Columns();
             var sums = new TSum[Math.Clamp(Math.Min(columns.Count, (1 << 22) / Math.Max(1, Modes)), 1, MostPartialSums)];
             Workers.For(sums.Length, 16L * columns.Count * Modes, item =>
             {
                 (sums[item], Complex[] column) = (start(), new Complex[Modes]);
-                for (long index = Workers.Cut(columns.Count, item, sums.Length); index < Workers.Cut(columns.Count, item + 1, sums.Length); index++)
+                for (
+                    long index = Workers.Cut(columns.Count, item, sums.Length);
+                    index < Workers.Cut(columns.Count, item + 1, sums.Length);
+                    index++
+                )
                 {
                     columns.Copy((int)index, column);
                     add(sums[item], column);
@@ -71,10 +77,15 @@ public sealed partial class Register
     /// <summary>The pairs of modes with one sum, modulo their number, are disjoint.</summary>
     private Matrix<Complex> DensityByTurning()
     {
-        Matrix<Complex> density = Matrix<Complex>.Build.DenseOfDiagonalArray(Array.ConvertAll(Occupations(), value => (Complex)value));
+        Matrix<Complex> density = Matrix<Complex>.Build.DenseOfDiagonalArray(
+            Array.ConvertAll(Occupations(), value => (Complex)value)
+        );
         for (int sum = 0; sum < Modes; sum++)
         {
-            (int P, int Q)[] pairs = [.. Enumerable.Range(0, Modes).Select(p => (P: p, Q: (sum - p + Modes) % Modes)).Where(pair => pair.P < pair.Q)];
+            (int P, int Q)[] pairs =
+            [
+                .. Enumerable.Range(0, Modes).Select(p => (P: p, Q: (sum - p + Modes) % Modes)).Where(pair => pair.P < pair.Q),
+            ];
             foreach (((int p, int q), Complex coherence) in pairs.Zip(ByTurning(pairs)))
             {
                 (density[p, q], density[q, p]) = (coherence, Complex.Conjugate(coherence));

@@ -17,8 +17,18 @@ internal static class UnitaryAngles
     private static readonly double[] Turns = [0.5772156649, 2.5029078751, -1.6180339887];
 
     public static double[] Of(Matrix<Complex> unitary) =>
-        (unitary.RowCount <= Small ? null : Turns.Select(turn => ByTangents(unitary, turn)).FirstOrDefault(angles => angles is not null))
-        ?? [.. UnitaryEigenvectors.Of(unitary).EnumerateColumns().Select(vector => vector.ConjugateDotProduct(unitary * vector).Phase)];
+        (
+            unitary.RowCount <= Small
+                ? null
+                : Turns.Select(turn => ByTangents(unitary, turn)).FirstOrDefault(angles => angles is not null)
+        )
+        ??
+        [
+            .. UnitaryEigenvectors
+                .Of(unitary)
+                .EnumerateColumns()
+                .Select(vector => vector.ConjugateDotProduct(unitary * vector).Phase),
+        ];
 
     /// <summary>
     /// i (1 + U)⁻¹ (1 − U) is Hermitian, with tan(φ/2) for each eigenvalue e^(iφ), so it needs no eigenvectors. Null if an
@@ -47,7 +57,10 @@ internal static class UnitaryAngles
             for (int row = 0; row <= column; row++)
             {
                 (Complex above, Complex below) = (rows[row][size + column], Complex.Conjugate(rows[column][size + row]));
-                (tangents[(column * size) + row], skew) = (new Complex(0, 0.5) * (above - below), Math.Max(skew, (above + below).Magnitude));
+                (tangents[(column * size) + row], skew) = (
+                    new Complex(0, 0.5) * (above - below),
+                    Math.Max(skew, (above + below).Magnitude)
+                );
             }
         }
 

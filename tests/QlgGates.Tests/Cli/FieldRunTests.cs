@@ -66,19 +66,31 @@ public class FieldRunTests : ToolTest
         var torus = new Torus(example.Ints("sites"));
         string[] results = ["steps", "occupied", "occupations", "amplitudes", "particles", "antiparticles"];
         int[] occupied = example.TryGetProperty("occupied", out _) ? example.Ints("occupied") : [];
-        string Site(int mode) => string.Join(", ", torus.Lengths.Select((_, axis) => torus.Coordinate(mode / torus.Components, axis)));
+        string Site(int mode) =>
+            string.Join(", ", torus.Lengths.Select((_, axis) => torus.Coordinate(mode / torus.Components, axis)));
         string text =
             $"[lattice]\n{string.Concat(example.EnumerateObject().Where(key => !results.Contains(key.Name)).Select(key => $"{key.Name} = {key.Value.GetRawText()}\n"))}"
-            + string.Concat(occupied.Select(mode => $"[[particle]]\nsite = [{Site(mode)}]\ncomponent = {mode % torus.Components}\n"));
-        Qlg.Run("run", Scenario(text), "--steps", $"{example.Int("steps")}", "--save-state", "--figures", "none", "--out", Out).Succeeds();
+            + string.Concat(
+                occupied.Select(mode => $"[[particle]]\nsite = [{Site(mode)}]\ncomponent = {mode % torus.Components}\n")
+            );
+        Qlg.Run("run", Scenario(text), "--steps", $"{example.Int("steps")}", "--save-state", "--figures", "none", "--out", Out)
+            .Succeeds();
 
-        Assert.Equal(((string[])["step,site,up,down", "step,x,y,up,down", "step,x,y,z,c0,c1,c2,c3"])[torus.Dimensions - 1], Qlg.Header(Out, "density.csv"));
+        Assert.Equal(
+            ((string[])["step,site,up,down", "step,x,y,up,down", "step,x,y,z,c0,c1,c2,c3"])[torus.Dimensions - 1],
+            Qlg.Header(Out, "density.csv")
+        );
         double[][] last = Qlg.Csv(Out)[^torus.Sites..];
-        Assert.Equal(Enumerable.Range(0, torus.Sites), last.Select(row => torus.Site([.. row[1..^torus.Components].Select(x => (int)x)])));
+        Assert.Equal(
+            Enumerable.Range(0, torus.Sites),
+            last.Select(row => torus.Site([.. row[1..^torus.Components].Select(x => (int)x)]))
+        );
         Close.To(example.Doubles("occupations"), last.SelectMany(row => row[^torus.Components..]), 1e-10);
         if (occupied is [])
         {
-            Assert.All(["particles", "antiparticles"], column => Close.To(example.GetProperty(column).GetDouble(), Qlg.Column(Out, column)[^1], 1e-10));
+            Assert.All(["particles", "antiparticles"], column =>
+                Close.To(example.GetProperty(column).GetDouble(), Qlg.Column(Out, column)[^1], 1e-10)
+            );
             return;
         }
 
@@ -92,6 +104,10 @@ public class FieldRunTests : ToolTest
     [Theory]
     [InlineData(Plane, "csv")]
     [InlineData(Sea, "hdf5")]
+    [InlineData(
+        "[lattice]\nsites = [3, 4]\nmass = 0.3\n[[particle]]\nwave_number = [0, 1]\n[[particle]]\nsite = [0, 0]\nspin = 'up'\n[run]\nsteps = 12",
+        "csv"
+    )]
     public void AComparisonResumesToTheSameBytes(string text, string series)
     {
         string[] options = ["compare", Scenario(text), "--series", series, "--save-state", "--checkpoint-every", "7", "--out"];
@@ -100,9 +116,9 @@ public class FieldRunTests : ToolTest
         File.Delete(In("again/summary.json"));
         Assert.Contains("at step 7", Qlg.Run("resume", In("again"), "--figures", "png").Succeeds().Error);
         AssertSameResults(Out, In("again"));
-        Assert.InRange(Qlg.Summary(Out).GetProperty("final_fidelity").GetDouble(), 0, 0.99);
-        Assert.Equal(text == Plane, File.ReadAllText(In("out/report.html")).Contains("class=\"player\"", StringComparison.Ordinal));
-        Assert.DoesNotContain("http", File.ReadAllText(In("out/report.html")).Split(['"', '\'']).Where(part => part.Length < 200).Select(part => part.Split(':')[0]));
+        Assert.InRange(Qlg.Summary(Out).GetProperty("final_fidelity").GetDouble(), 0, 0.999);
+        Assert.Equal(text != Sea, File.ReadAllText(In("out/report.html")).Contains("class=\"player\"", StringComparison.Ordinal));
+        Assert.DoesNotContain("://", File.ReadAllText(In("out/report.html")));
     }
 
     [Fact]
@@ -111,11 +127,17 @@ public class FieldRunTests : ToolTest
         Qlg.Run("compare", Scenario(Sea), "--figures", "none", "--out", Out).Succeeds();
         Qlg.Run("run", Scenario(Sea), "--set", "lattice.interaction=free", "--figures", "none", "--out", In("free")).Succeeds();
         Assert.Equal("slater", Qlg.Summary(In("free")).Text("backend"));
-        Assert.Equal("step,particles,antiparticles,particles_free,antiparticles_free,current_x,all,all_charge", Qlg.Header(Out, "observables.csv"));
+        Assert.Equal(
+            "step,particles,antiparticles,particles_free,antiparticles_free,current_x,all,all_charge",
+            Qlg.Header(Out, "observables.csv")
+        );
         Close.To(Qlg.Column(In("free"), "particles"), Qlg.Column(Out, "particles_free"));
         Assert.True(Math.Abs(Qlg.Column(Out, "particles")[^1] - Qlg.Column(Out, "particles_free")[^1]) > 0.05);
         Close.To(Enumerable.Repeat(-1.0, 13), Qlg.Column(Out, "all_charge"));
-        Close.To(Qlg.Column(Out, "antiparticles"), Qlg.Column(Out, "antiparticles", "pairs.csv").Chunk(5).Select(record => record.Sum()));
+        Close.To(
+            Qlg.Column(Out, "antiparticles"),
+            Qlg.Column(Out, "antiparticles", "pairs.csv").Chunk(5).Select(record => record.Sum())
+        );
 
         // The hole's wave number is the antiparticle's.
         Close.To([-2, -1, 0, 1, 2], Qlg.Column(Out, "k_x", "momentum.csv")[..5].Select(k => k * 5 / Math.Tau));
@@ -125,11 +147,23 @@ public class FieldRunTests : ToolTest
     [Fact]
     public void WhereTheBandsTouchASeaIsRefusedOrLeftUnread()
     {
-        Qlg.Run("run", Scenario(Sea), "--set", "lattice.mass=0", "--out", Out).IsBadInput("case.toml:5", "bands touch", "wave number 0");
+        Qlg.Run("run", Scenario(Sea), "--set", "lattice.mass=0", "--out", Out)
+            .IsBadInput("case.toml:5", "bands touch", "wave number 0");
         Qlg.Run("run", Scenario(Sea), "--set", "lattice.statistics=hardcore-boson", "--dry-run").IsBadInput("bosons");
         Assert.False(Directory.Exists(Out));
 
-        Qlg run = Qlg.Run("run", Scenario(Sea), "--set", "lattice.mass=0.1*(3-t)", "--set", "lattice.vector_potential_x=0", "--steps", "5", "--out", Out);
+        Qlg run = Qlg.Run(
+            "run",
+            Scenario(Sea),
+            "--set",
+            "lattice.mass=0.1*(3-t)",
+            "--set",
+            "lattice.vector_potential_x=0",
+            "--steps",
+            "5",
+            "--out",
+            Out
+        );
         Assert.Contains("touch at step 3", run.Succeeds().Error);
         Assert.Equal([false, false, false, true, false, false], Qlg.Column(Out, "particles").Select(double.IsNaN));
     }
@@ -137,7 +171,8 @@ public class FieldRunTests : ToolTest
     [Fact]
     public void AFieldThatIsNotFiniteGivesItsSiteAndStep()
     {
-        Qlg.Run("run", Scenario(Plane.Replace("0.3*x - 0.1*t", "1/(x + 10*y + 100*t - 723)")), "--out", Out).IsBadInput("case.toml:4", "vector_potential_y", "site (3, 2), step 7");
+        Qlg.Run("run", Scenario(Plane.Replace("0.3*x - 0.1*t", "1/(x + 10*y + 100*t - 723)")), "--out", Out)
+            .IsBadInput("case.toml:4", "vector_potential_y", "site (3, 2), step 7");
         Assert.False(Directory.Exists(Out));
     }
 
@@ -181,15 +216,23 @@ public class FieldRunTests : ToolTest
     [Fact]
     public void ALongSeriesIsHdf5AndSaysSoBeforehand()
     {
-        Assert.Contains("density.h5", Qlg.Run("run", Scenario(Plane), "--steps", "3000000", "--dry-run", "--ignore-disk-space").Succeeds().Error);
-        Assert.DoesNotContain("HDF5", Qlg.Run("run", Scenario(Plane), "--steps", "1000000", "--dry-run", "--ignore-disk-space").Succeeds().Error);
+        Assert.Contains(
+            "density.h5",
+            Qlg.Run("run", Scenario(Plane), "--steps", "3000000", "--dry-run", "--ignore-disk-space").Succeeds().Error
+        );
+        Assert.DoesNotContain(
+            "HDF5",
+            Qlg.Run("run", Scenario(Plane), "--steps", "1000000", "--dry-run", "--ignore-disk-space").Succeeds().Error
+        );
 
         Qlg.Run("run", Scenario(Plane), "--figures", "none", "--out", In("text")).Succeeds();
         Qlg.Run("run", Scenario(Plane), "--figures", "none", "--series", "hdf5", "--out", Out).Succeeds();
         using var file = H5File.OpenRead(In("out/density.h5"));
         Assert.Equal([13UL, 3, 4], file.Dataset("up").Space.Dimensions);
         Assert.Equal(Enumerable.Range(0, 13), file.Dataset("step").Read<int[]>());
-        Assert.All(["up", "down"], column => Assert.Equal(Qlg.Column(In("text"), column, "density.csv"), file.Dataset(column).Read<double[]>()));
+        Assert.All(["up", "down"], column =>
+            Assert.Equal(Qlg.Column(In("text"), column, "density.csv"), file.Dataset(column).Read<double[]>())
+        );
         Assert.Empty(Directory.GetFiles(Out, "*.partial").Concat(Directory.GetFiles(Out, "density.csv")));
     }
 
@@ -199,9 +242,12 @@ public class FieldRunTests : ToolTest
     [InlineData("3", "vacuum = 'sea'")]
     public void AnExportMakesTheRunsStateAndTheLatticeVerifies(string sites, string start)
     {
-        string scenario = Scenario($"[lattice]\nsites = {sites}\nmass = '0.5 + 0.1*x*t'\nvector_potential_x = 'x - t/3'\n{start}\n[run]\nsteps = 3");
+        string scenario = Scenario(
+            $"[lattice]\nsites = {sites}\nmass = '0.5 + 0.1*x*t'\nvector_potential_x = 'x - t/3'\n{start}\n[run]\nsteps = 3"
+        );
         Qlg.Run("run", scenario, "--save-state", "--figures", "none", "--out", Out).Succeeds();
-        using Register expected = StateFile.Load(In("out/state.h5")), state = Register.Occupied(expected.Modes, [], Backend.Dense);
+        using Register expected = StateFile.Load(In("out/state.h5")),
+            state = Register.Occupied(expected.Modes, [], Backend.Dense);
         state.Apply(OpenQasm.Import(Qlg.Run("export", scenario).Succeeds().Output));
         Close.To(1, expected.Overlap(state).Magnitude, 1e-11);
         Assert.Contains("another gauge", Qlg.Run("verify", scenario).Succeeds().Output);

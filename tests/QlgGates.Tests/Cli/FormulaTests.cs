@@ -21,7 +21,8 @@ public class FormulaTests
     [InlineData("sign(-z) + step(0) + step(-1) + abs(-2) + floor(1.5) + ceil(1.5) + round(2.6)", 8)]
     [InlineData("(x < y) + 2*(x <= 3) + 4*(x > 3) + 8*(y >= x) + 16*(x ≥ 4)", 11)]
     [InlineData("sin(pi/2)*cos(0) + tanh(0) + sqrt(y)*exp(0)", 3)]
-    public void ItMeansWhatAPhysicistWouldRead(string text, double value) => Close.To(value, new Formula(text, "xyzt").At(3, 4, 5, 7));
+    public void ItMeansWhatAPhysicistWouldRead(string text, double value) =>
+        Close.To(value, new Formula(text, "xyzt").At(3, 4, 5, 7));
 
     [Theory]
     [InlineData("0.4 + * x", 7, "found '*'")]
@@ -38,14 +39,22 @@ public class FormulaTests
     [InlineData("System.IO.File", 1, "unknown name")]
     [InlineData("", 1, "the end")]
     public void AMistakeIsNamedWithItsPlace(string text, int place, string cause) =>
-        Assert.Matches($"^case:3: mass .*at character {place} .*{System.Text.RegularExpressions.Regex.Escape(cause)}", Assert.Throws<InputException>(() => Read(text)).Message);
+        Assert.Matches(
+            $"^case:3: mass .*at character {place} .*{System.Text.RegularExpressions.Regex.Escape(cause)}",
+            Assert.Throws<InputException>(() => Read(text)).Message
+        );
 
     [Fact]
     public void LongAndDeepFormulasAreReadOrRefused()
     {
         Assert.Equal(4000, Read(string.Join('+', Enumerable.Repeat("x", 4000))).Lattice.FieldsAt(0).Mass[1]);
-        Assert.All([new string('(', 4000) + "1" + new string(')', 4000), new string('-', 9000) + "x", string.Join('^', Enumerable.Repeat("x", 4000))], text =>
-            Refused.Naming<InputException>("nested", () => Read(text))
+        Assert.All(
+            [
+                new string('(', 4000) + "1" + new string(')', 4000),
+                new string('-', 9000) + "x",
+                string.Join('^', Enumerable.Repeat("x", 4000)),
+            ],
+            text => Refused.Naming<InputException>("nested", () => Read(text))
         );
         Refused.Naming<InputException>("10,000 characters", () => Read(string.Join('+', Enumerable.Repeat("x", 9000))));
     }
@@ -54,7 +63,32 @@ public class FormulaTests
     public void ADamagedFormulaIsReadOrRefusedWithinItsText()
     {
         const string Valid = "0.4 + 1e-1*cos(2*pi*x/96)^2 - max(t, -x)*(x >= 3)";
-        string[] fragments = ["(", ")", "^", "**", "-", ",", ".", "e", "π", "<", "=", "1e999", "0", "x", "y", " ", "\n", "\0", "²", "٣", "\uD800", "sin", "/0"];
+        string[] fragments =
+        [
+            "(",
+            ")",
+            "^",
+            "**",
+            "-",
+            ",",
+            ".",
+            "e",
+            "π",
+            "<",
+            "=",
+            "1e999",
+            "0",
+            "x",
+            "y",
+            " ",
+            "\n",
+            "\0",
+            "²",
+            "٣",
+            "\uD800",
+            "sin",
+            "/0",
+        ];
         var random = new Random(1);
         int refused = 0;
         for (int i = 0; i < 1500; i++)
@@ -63,7 +97,10 @@ public class FormulaTests
             for (int edits = random.Next(1, 4); edits > 0; edits--)
             {
                 int start = random.Next(text.Length + 1);
-                text = text[..start] + (random.Next(3) == 0 ? "" : fragments[random.Next(fragments.Length)]) + text[Math.Min(text.Length, start + random.Next(3))..];
+                text =
+                    text[..start]
+                    + (random.Next(3) == 0 ? "" : fragments[random.Next(fragments.Length)])
+                    + text[Math.Min(text.Length, start + random.Next(3))..];
             }
 
             try
@@ -80,5 +117,6 @@ public class FormulaTests
         Assert.InRange(refused, 1000, 1450);
     }
 
-    private static Scenario Read(string mass) => ScenarioReader.Parse($"[lattice]\nsites = 4\nmass = '{mass}'\n[[particle]]\nwave_number = 0", "case");
+    private static Scenario Read(string mass) =>
+        ScenarioReader.Parse($"[lattice]\nsites = 4\nmass = '{mass}'\n[[particle]]\nwave_number = 0", "case");
 }

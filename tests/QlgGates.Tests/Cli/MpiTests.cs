@@ -56,6 +56,34 @@ public class MpiTests : ToolTest
         Assert.Single(refused.Error.Split('\n'), line => line.Contains("qlg: ", StringComparison.Ordinal));
     }
 
+    [MpiTheory(OpenMpi)]
+    [InlineData(FieldRunTests.Plane)]
+    [InlineData(FieldRunTests.Sea)]
+    public void RanksMeasureWhatOneProcessDoesAndTakeItFurther(string text)
+    {
+        string[] run =
+        [
+            "run",
+            Scenario(text.Replace("entropy = true", "")),
+            "--set",
+            "run.record_every=4",
+            "--save-state",
+            "--figures",
+            "none",
+            "--out",
+        ];
+        Qlg.Run([.. run, In("whole")]).Succeeds();
+        Qlg.Run([.. run, Out, "--steps", "3"]).Succeeds();
+        Assert.Contains(
+            "at step 3",
+            Qlg.Finish(Launch(OpenMpi, 2, [.. Qlg.Command, "resume", Out, "--steps", "12"])).Succeeds().Error
+        );
+        Assert.Equal(2, Qlg.Summary(Out).Int("ranks"));
+        Assert.All(["observables.csv", "momentum.csv"], file =>
+            Close.To(Qlg.Csv(In("whole"), file).SelectMany(row => row), Qlg.Csv(Out, file).SelectMany(row => row), 1e-11)
+        );
+    }
+
     [MpiTheory(OpenMpi, Mpich)]
     [InlineData(OpenMpi, "libmpich.so.12")]
     [InlineData(Mpich, "libmpi.so.40")]

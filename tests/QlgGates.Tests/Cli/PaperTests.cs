@@ -39,7 +39,9 @@ public class PaperTests : ToolTest
         Assert.Equal(Experiment.All.Length, Directory.GetFiles(Out, "*.png").Length);
         Close.To([4.763377919528, 8.266320106995], Values("Beyond the paper: particles"), 1e-10);
         Close.To([-0.623824, -0.447978, -0.097500, 0.453042, 0.629019], Values("Beyond the paper: Landau level "), 1e-6);
-        Assert.All(Experiment.All, experiment => Assert.True(File.ReadLines(Path.Combine(Out, $"{experiment.Name}_figure.csv")).Count() > 5));
+        Assert.All(Experiment.All, experiment =>
+            Assert.True(File.ReadLines(Path.Combine(Out, $"{experiment.Name}_figure.csv")).Count() > 5)
+        );
         Assert.Contains("gates,64,9.29", File.ReadAllText(Path.Combine(Out, "convergence_figure.csv")));
         Assert.Contains("0.860334", File.ReadAllText(Path.Combine(Out, "report.html")));
     }
@@ -56,7 +58,16 @@ public class PaperTests : ToolTest
                 },
         };
         using var output = new StringWriter();
-        Assert.Equal(1, PaperCommand.Run(new Terminal(output, TextWriter.Null), [wrong], new ResultFolder(Out), force: false, new FigureOptions()));
+        Assert.Equal(
+            1,
+            PaperCommand.Run(
+                new Terminal(output, TextWriter.Null),
+                [wrong],
+                new ResultFolder(Out),
+                force: false,
+                new FigureOptions()
+            )
+        );
         Assert.Contains("0 of 2 checks passed", output.ToString());
     }
 
@@ -68,7 +79,10 @@ public class PaperTests : ToolTest
             "value",
             1
         );
-        Assert.Equal("DejaVu Sans", ScottPlot.Fonts.GetTypeface(panel.Draw(FigureTests.Screen).Axes.Title.Label.FontName, false, false).FamilyName);
+        Assert.Equal(
+            "DejaVu Sans",
+            ScottPlot.Fonts.GetTypeface(panel.Draw(FigureTests.Screen).Axes.Title.Label.FontName, false, false).FamilyName
+        );
         using SKBitmap picture = SKBitmap.Decode(new Figure(1, panel).ToPng(FigureSize.Screen));
         Assert.True(
             picture.GetPixel(120, 100).Green > 200

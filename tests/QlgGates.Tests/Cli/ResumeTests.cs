@@ -148,7 +148,9 @@ public class ResumeTests : ToolTest
         foreach (string folder in (string[])[Out, In("further")])
         {
             Assert.Contains("at step 7", Qlg.Run("resume", folder, "--steps", "15", "--figures", "none").Succeeds().Error);
-            Assert.All(["density.csv", "observables.csv"], file => Close.To(Qlg.Csv(In("whole"), file).SelectMany(row => row), Qlg.Csv(folder, file).SelectMany(row => row)));
+            Assert.All(["density.csv", "observables.csv"], file =>
+                Close.To(Qlg.Csv(In("whole"), file).SelectMany(row => row), Qlg.Csv(folder, file).SelectMany(row => row))
+            );
         }
     }
 }

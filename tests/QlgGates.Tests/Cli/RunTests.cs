@@ -112,8 +112,22 @@ public class RunTests : ToolTest
 
         Qlg.Run("run", Scenario(), "--out", Out, "--force").Succeeds();
         Assert.Equal(
-            ["density.csv", "density.png", "notes.txt", "observables.csv", "observables.png", "pair_correlation.png", "report.html", "run.json", "summary.json"],
-            Directory.GetFiles(Out).Select(Path.GetFileName).Where(file => !file.EndsWith("_figure.csv", StringComparison.Ordinal)).Order()
+            [
+                "density.csv",
+                "density.png",
+                "notes.txt",
+                "observables.csv",
+                "observables.png",
+                "pair_correlation.png",
+                "report.html",
+                "run.json",
+                "summary.json",
+            ],
+            Directory
+                .GetFiles(Out)
+                .Select(Path.GetFileName)
+                .Where(file => !file.EndsWith("_figure.csv", StringComparison.Ordinal))
+                .Order()
         );
     }
 

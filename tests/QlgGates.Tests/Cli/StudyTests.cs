@@ -12,7 +12,10 @@ public class StudyTests : ToolTest
         Qlg.Run("new", "klein-step", "--out", In("klein.toml")).Succeeds();
         Assert.Contains("0.871883", Qlg.Run("run", In("klein.toml"), "--figures", "none", "--out", Out).Succeeds().Output);
         Close.To([180, 0.871883], [Qlg.Column(Out, "step")[^1], Qlg.Column(Out, "transmitted")[^1]], 5e-7);
-        Assert.Equal(["density.csv", "observables.csv", "report.html", "run.json", "summary.json"], Directory.GetFiles(Out).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["density.csv", "observables.csv", "report.html", "run.json", "summary.json"],
+            Directory.GetFiles(Out).Select(Path.GetFileName).Order()
+        );
     }
 
     [Fact]
@@ -45,15 +48,18 @@ public class StudyTests : ToolTest
             Enumerable.Range(0, 40).SelectMany(n => Enumerable.Repeat(Math.Cos(Math.Tau * n / 40), 2)).Order(),
             Qlg.Column(Out, "omega", "spectrum.csv").Select(Math.Cos).Order()
         );
-        Assert.All(["density", "observables", "momentum", "spectrum"], name => Assert.Equal("panel,series,x,y,value", Qlg.Header(Out, $"{name}_figure.csv")));
-        Assert.Contains("Mean position: mean_x,mean_x,10,5.", File.ReadAllText(In("out/observables_figure.csv")));
+        Assert.All(["density", "observables", "momentum", "spectrum"], name =>
+            Assert.Equal("panel,series,x,y,value", Qlg.Header(Out, $"{name}_figure.csv"))
+        );
+        Assert.Contains("Mean position: mean_x,sites,10,5.", File.ReadAllText(In("out/observables_figure.csv")));
     }
 
     [Fact]
     public void ASettingActsAsTheFileWouldAndIsRecorded()
     {
-        string edited = Qlg.TwoParticles.Replace("0.6", "'0.1*x'\npotential = { profile = 'linear', slope = 0.25 }").Replace("site = 8", "site = 6")
-            + "record_every = 5\n[[region]]\nname = 'left'\nfrom = 0\nto = 7";
+        string edited =
+            Qlg.TwoParticles.Replace("0.6", "'0.1*x'\npotential = { profile = 'linear', slope = 0.25 }")
+                .Replace("site = 8", "site = 6") + "record_every = 5\n[[region]]\nname = 'left'\nfrom = 0\nto = 7";
         Qlg.Run("run", Scenario(edited), "--figures", "none", "--out", In("edited")).Succeeds();
         string[] settings =
         [
@@ -66,7 +72,16 @@ public class StudyTests : ToolTest
             "region.left.to=7",
             "title=1 of 2",
         ];
-        Qlg.Run(["run", Scenario(), .. settings.SelectMany(setting => (string[])["--set", setting]), "--figures", "none", "--out", Out]).Succeeds();
+        Qlg.Run([
+                "run",
+                Scenario(),
+                .. settings.SelectMany(setting => (string[])["--set", setting]),
+                "--figures",
+                "none",
+                "--out",
+                Out,
+            ])
+            .Succeeds();
         Assert.Equal(Qlg.Csv(In("edited"), "observables.csv"), Qlg.Csv(Out, "observables.csv"));
         Assert.Equal("lattice.potential.slope=1/4", Qlg.Summary(Out).GetProperty("settings")[2].GetString());
         Assert.Equal("0.1*x", Qlg.Summary(Out).GetProperty("scenario").GetProperty("lattice").Text("mass"));
@@ -85,7 +100,8 @@ public class StudyTests : ToolTest
     [InlineData("particle.site=1", "particle.0")]
     [InlineData("particle.2.site=1", "2 entries")]
     [InlineData("lattice.sites=[4", "--set lattice.sites=[4:")]
-    public void ABadSettingIsNamed(string setting, params string[] naming) => Qlg.Run("run", Scenario(), "--set", setting, "--dry-run").IsBadInput(naming);
+    public void ABadSettingIsNamed(string setting, params string[] naming) =>
+        Qlg.Run("run", Scenario(), "--set", setting, "--dry-run").IsBadInput(naming);
 
     [Theory]
     [InlineData(Qlg.TwoParticles, "at step 12 of 19", "--save-state")]
@@ -144,7 +160,19 @@ public class StudyTests : ToolTest
     {
         using Register mixed = Register.Superposition(8, [([0], 3), ([2, 5], 4)]);
         mixed.Save(In("mixed.h5"));
-        Assert.Contains("norm 5", Qlg.Run("run", Scenario("[lattice]\nsites = 4\nmass = 0.6\n[start]\nstate = 'mixed.h5'"), "--steps", "3", "--out", Out).Succeeds().Error);
+        Assert.Contains(
+            "norm 5",
+            Qlg.Run(
+                    "run",
+                    Scenario("[lattice]\nsites = 4\nmass = 0.6\n[start]\nstate = 'mixed.h5'"),
+                    "--steps",
+                    "3",
+                    "--out",
+                    Out
+                )
+                .Succeeds()
+                .Error
+        );
         Close.To((9 + (2 * 16)) / 25.0, Qlg.Csv(Out)[^4..].Sum(row => row[2] + row[3]));
     }
 
@@ -159,8 +187,15 @@ public class StudyTests : ToolTest
         Assert.All(Directory.GetFiles(Out, "*.svg").Select(XElement.Load), svg =>
         {
             Assert.Equal($"{millimetres}mm", (string)svg.Attribute("width"));
-            double pointsPerUnit = millimetres / 25.4 * 72 / double.Parse(svg.Attribute("viewBox").Value.Split(' ')[2], provider: null);
-            Assert.InRange(svg.Descendants().Where(element => element.Name.LocalName == "text").Min(text => (double)text.Attribute("font-size")) * pointsPerUnit, 7, 9);
+            double pointsPerUnit =
+                millimetres / 25.4 * 72 / double.Parse(svg.Attribute("viewBox").Value.Split(' ')[2], provider: null);
+            Assert.InRange(
+                svg.Descendants()
+                    .Where(element => element.Name.LocalName == "text")
+                    .Min(text => (double)text.Attribute("font-size")) * pointsPerUnit,
+                7,
+                9
+            );
         });
         Qlg.Run("run", Scenario(), "--figure-size", "3").IsBadInput("70 to 400 mm");
     }
@@ -169,7 +204,10 @@ public class StudyTests : ToolTest
     public void TheKleinCurveOfTheExampleIsTheTextbooks()
     {
         Qlg.Run("new", "klein-step", "--out", In("klein.toml")).Succeeds();
-        Func<double, double, double, double, double> curve = QlgGates.Cli.Scenarios.ScenarioReader.Load(In("klein.toml")).Curves.Single().Formula.At;
+        Func<double, double, double, double, double> curve = QlgGates
+            .Cli.Scenarios.ScenarioReader.Load(In("klein.toml"))
+            .Curves.Single()
+            .Formula.At;
         double e = Math.Sqrt(0.29);
         double Kappa(double v) => Math.Sqrt((e - v - 0.2) * (e + 0.2) / (e - v + 0.2) / (e - 0.2));
         Assert.All([0, 0.2, 0.8, 1.5], v => Close.To(4 * Kappa(v) / Math.Pow(1 + Kappa(v), 2), curve(v, 0, 0, 0)));

@@ -17,7 +17,8 @@ public class SweepTests : ToolTest
     [InlineData("1e-9, 1:2:1, free", "1e-9", "1", "2", "free")]
     [InlineData("[4, 4],[6, 6]", "[4, 4]", "[6, 6]")]
     [InlineData("max(x,1),'a,b'", "max(x,1)", "'a,b'")]
-    public void RangesAndListsGiveTheirValues(string written, params string[] values) => Assert.Equal(values, SweptKey.Of(new Setting("key", written)).Values);
+    public void RangesAndListsGiveTheirValues(string written, params string[] values) =>
+        Assert.Equal(values, SweptKey.Of(new Setting("key", written)).Values);
 
     [Theory]
     [InlineData("one or two keys", "lattice.mass=0.5")]
@@ -41,10 +42,37 @@ public class SweepTests : ToolTest
     [Fact]
     public void EachRowIsTheLastOfThatRun()
     {
-        string[] sweep = ["sweep", Scenario(Counted), "--set", "lattice.interaction=paper,free", "--set", "run.record_every=5", "--set", "lattice.mass=0.2:0.8:0.3", "--out", Out];
+        string[] sweep =
+        [
+            "sweep",
+            Scenario(Counted),
+            "--set",
+            "lattice.interaction=paper,free",
+            "--set",
+            "run.record_every=5",
+            "--set",
+            "lattice.mass=0.2:0.8:0.3",
+            "--out",
+            Out,
+        ];
         Qlg.Run(sweep).Succeeds();
-        Qlg.Run("run", Scenario(Counted), "--set", "lattice.interaction=free", "--set", "run.record_every=5", "--set", "lattice.mass=0.5", "--figures", "none", "--out", In("one")).Succeeds();
-        string[] rows = File.ReadAllLines(In("out/sweep.csv")), own = File.ReadAllLines(In("one/observables.csv"));
+        Qlg.Run(
+                "run",
+                Scenario(Counted),
+                "--set",
+                "lattice.interaction=free",
+                "--set",
+                "run.record_every=5",
+                "--set",
+                "lattice.mass=0.5",
+                "--figures",
+                "none",
+                "--out",
+                In("one")
+            )
+            .Succeeds();
+        string[] rows = File.ReadAllLines(In("out/sweep.csv")),
+            own = File.ReadAllLines(In("one/observables.csv"));
         Assert.Equal([$"lattice.interaction,lattice.mass,{own[0]}", $"free,0.5,{own[^1]}"], [rows[0], rows[5]]);
         Assert.Equal(7, rows.Length);
         Assert.Equal([In("out/sweep.png")], Directory.GetFiles(Out, "*.png", SearchOption.AllDirectories));
@@ -61,17 +89,45 @@ public class SweepTests : ToolTest
     [Fact]
     public void ACurveIsDrawnOnlyAlongItsKey()
     {
-        string scenario = Scenario(Counted + "[[curve]]\nname = 'guess'\nbeside = 'left'\nalong = 'lattice.mass'\nformula = '2*x'");
+        string scenario = Scenario(
+            Counted + "[[curve]]\nname = 'guess'\nbeside = 'left'\nalong = 'lattice.mass'\nformula = '2*x'"
+        );
         Qlg.Run("sweep", scenario, "--set", "lattice.mass=0.25,1", "--out", Out).Succeeds();
         Assert.Contains("guess,0.25,0.5,", File.ReadAllText(In("out/sweep_figure.csv")));
-        Qlg.Run("sweep", scenario, "--set", "lattice.gamma=1:7:1", "--set", "lattice.potential=0:6:1", "--steps", "1", "--out", Out, "--force").Succeeds();
+        Qlg.Run(
+                "sweep",
+                scenario,
+                "--set",
+                "lattice.gamma=1:7:1",
+                "--set",
+                "lattice.potential=0:6:1",
+                "--steps",
+                "1",
+                "--out",
+                Out,
+                "--force"
+            )
+            .Succeeds();
         Assert.Equal(1 + 49, File.ReadLines(In("out/sweep_figure.csv")).Count());
     }
 
     [Fact]
     public void ASweepKilledAtRandomMomentsEndsAlikeAndRepeatsNoPoint()
     {
-        string[] sweep = ["sweep", Scenario(Counted), "--set", "lattice.mass=0.1:1.2:0.1", "--steps", "900", "--checkpoint-every", "200", "--figures", "none", "--out"];
+        string[] sweep =
+        [
+            "sweep",
+            Scenario(Counted),
+            "--set",
+            "lattice.mass=0.1:1.2:0.1",
+            "--steps",
+            "900",
+            "--checkpoint-every",
+            "200",
+            "--figures",
+            "none",
+            "--out",
+        ];
         Qlg.Run([.. sweep, In("whole")]).Succeeds();
         var random = new Random(1);
         var finished = new Dictionary<string, DateTime>();
@@ -82,7 +138,9 @@ public class SweepTests : ToolTest
             run.WaitForExit(random.Next(60));
             run.Kill();
             run.WaitForExit();
-            Array.ForEach(Directory.GetFiles(In("out/points"), "summary.json", SearchOption.AllDirectories), file => finished.TryAdd(file, File.GetLastWriteTimeUtc(file)));
+            Array.ForEach(Directory.GetFiles(In("out/points"), "summary.json", SearchOption.AllDirectories), file =>
+                finished.TryAdd(file, File.GetLastWriteTimeUtc(file))
+            );
         }
 
         Qlg.Run("resume", Out, "--steps", "5").IsBadInput("sweep");

@@ -16,7 +16,11 @@ public abstract class ToolTest : IDisposable
     protected static void AssertSameResults(string expected, string actual)
     {
         Assert.Empty(Directory.GetFiles(actual, "*.csv.partial"));
-        foreach (string file in Directory.GetFiles(expected).Where(file => !file.EndsWith(".json", StringComparison.Ordinal) && Path.GetFileName(file) != "checkpoint.h5"))
+        foreach (
+            string file in Directory
+                .GetFiles(expected)
+                .Where(file => !file.EndsWith(".json", StringComparison.Ordinal) && Path.GetFileName(file) != "checkpoint.h5")
+        )
         {
             Assert.True(
                 File.ReadAllBytes(file).AsSpan().SequenceEqual(File.ReadAllBytes(Path.Combine(actual, Path.GetFileName(file)))),

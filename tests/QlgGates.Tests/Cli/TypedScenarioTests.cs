@@ -35,7 +35,11 @@ public class TypedScenarioTests : ToolTest
         );
         Assert.Equal(
             [meant, meant, meant],
-            [scenario.Lattice.FieldsAt(0).Mass[1], scenario.Lattice.Interaction.Chi.Value, scenario.Lattice.FieldsAt(0).Potential[1]]
+            [
+                scenario.Lattice.FieldsAt(0).Mass[1],
+                scenario.Lattice.Interaction.Chi.Value,
+                scenario.Lattice.FieldsAt(0).Potential[1],
+            ]
         );
         Assert.Equal(meant, (double)scenario.Tree.ToJson()["lattice"]["interaction"]);
     }
@@ -125,7 +129,8 @@ public class TypedScenarioTests : ToolTest
     [InlineData("[lattice]\nsites = 3\n[[particle]]\nwave_number = 0\n[lattice.mass]\nslope = 2\nprofile = 'linear'")]
     [InlineData("lattice.mass.slope = 2\nparticle = [{ wave_number = 0 }]\nlattice.sites = 3\n'lattice'.mass.profile = 'linear'")]
     [InlineData("title = '''\n```\n1,'''\nparticle.wave_number = 0\n[ lattice ]\nsites = 3\nmass = [\n0,\n2, # two\n4,\n]")]
-    public void TablesMayComeInAnyOrder(string text) => Assert.Equal([0, 2, 4], ScenarioReader.Parse(text, "").Lattice.FieldsAt(0).Mass);
+    public void TablesMayComeInAnyOrder(string text) =>
+        Assert.Equal([0, 2, 4], ScenarioReader.Parse(text, "").Lattice.FieldsAt(0).Mass);
 
     [Fact]
     public void WhatIsAcceptedRunsAndResumesAsTheCleanScenario()

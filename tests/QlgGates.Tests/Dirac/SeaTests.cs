@@ -7,13 +7,22 @@ public class SeaTests
     [Fact]
     public void AnElectricFieldCreatesTheKnownNumberOfPairs()
     {
-        var lattice = new DiracTorus(new Torus(256), 0.1, vectorPotential: [LatticeField.InTime(t => -0.01 * t)], interaction: Interaction.Free);
+        var lattice = new DiracTorus(
+            new Torus(256),
+            0.1,
+            vectorPotential: [LatticeField.InTime(t => -0.01 * t)],
+            interaction: Interaction.Free
+        );
         using Register sea = Register.Slater(lattice.Modes, lattice.BandsAt(0).Sea());
         lattice.Advance(sea, 0, 100);
         PairContent first = lattice.BandsAt(100).Read(sea);
         lattice.Advance(sea, 100, 100);
         PairContent second = lattice.BandsAt(200).Read(sea);
-        Close.To([4.763377919528, 8.266320106995, 8.266320106995], [first.Particles, second.Particles, second.Antiparticles], 1e-10);
+        Close.To(
+            [4.763377919528, 8.266320106995, 8.266320106995],
+            [first.Particles, second.Particles, second.Antiparticles],
+            1e-10
+        );
         Close.To(StrongFields.PairRate(0.1, 0.01), (second.Particles - first.Particles) / 256 / 100, 2e-6);
         Close.To(1, StrongFields.PairRate(0.1, 0.01) / StrongFields.SchwingerRate(0.1, 0.01) / 2, 0.01);
     }
@@ -47,12 +56,16 @@ public class SeaTests
             [.. lengths.Select((_, axis) => Link(axis))],
             backend == Backend.Slater ? Interaction.Free : Interaction.Paper
         );
-        Complex[][] particles = random.Orbitals(torus.Modes, 1), holes = random.Orbitals(torus.Modes, 2);
+        Complex[][] particles = random.Orbitals(torus.Modes, 1),
+            holes = random.Orbitals(torus.Modes, 2);
         using Register state = Register.Slater(torus.Modes, lattice.BandsAt(0).Sea(particles, holes), backend);
 
-        Matrix<Complex> one = Matrix<Complex>.Build.DenseIdentity(torus.Modes), negative = PlainLattice.NegativeBand(lattice, 0);
+        Matrix<Complex> one = Matrix<Complex>.Build.DenseIdentity(torus.Modes),
+            negative = PlainLattice.NegativeBand(lattice, 0);
         Matrix<Complex> Onto(Matrix<Complex> band, Complex[][] orbitals) =>
-            (band * Matrix<Complex>.Build.DenseOfColumnArrays(orbitals)).GramSchmidt().Q is var q ? q * q.ConjugateTranspose() : null;
+            (band * Matrix<Complex>.Build.DenseOfColumnArrays(orbitals)).GramSchmidt().Q is var q
+                ? q * q.ConjugateTranspose()
+                : null;
         Matrix<Complex> Density() => Matrix<Complex>.Build.DenseOfMatrix(state.OneBodyDensity()).Transpose();
         Close.To(negative + Onto(one - negative, particles) - Onto(negative, holes), Density(), 1e-11);
         Assert.Equal(lattice.BandsAt(0).SeaParticles - 1, state.ParticleNumbers.Single());
@@ -60,7 +73,9 @@ public class SeaTests
         lattice.Advance(state, 0, 4);
         PairContent read = lattice.BandsAt(4).Read(state);
         negative = PlainLattice.NegativeBand(lattice, 4);
-        Matrix<Complex> filled = (one - negative) * Density() * (one - negative), empty = negative * (one - Density()) * negative, fourier = PlainLattice.Fourier(torus);
+        Matrix<Complex> filled = (one - negative) * Density() * (one - negative),
+            empty = negative * (one - Density()) * negative,
+            fourier = PlainLattice.Fourier(torus);
         Close.To(torus.BySite(filled), read.ParticleDensity, 1e-11);
         Close.To(torus.BySite(empty), read.AntiparticleDensity, 1e-11);
         Close.To(torus.BySite(Density() - negative), read.ChargeDensity, 1e-11);
@@ -73,11 +88,18 @@ public class SeaTests
     {
         var lattice = new DiracTorus(new Torus(80), 0.3, interaction: Interaction.Free);
         Bands bands = lattice.BandsAt(0);
-        using Register state = Register.Slater(lattice.Modes, bands.Sea(holes: [lattice.Packet([20], [4], [-0.6], Band.Negative)]));
+        using Register state = Register.Slater(
+            lattice.Modes,
+            bands.Sea(holes: [lattice.Packet([20], [4], [-0.6], Band.Negative)])
+        );
         lattice.Advance(state, 0, 20);
         PairContent read = bands.Read(state);
         Close.To([0, 1, -1], [read.Particles, read.Antiparticles, read.ChargeDensity.Sum()], 1e-11);
-        Close.To(20 + (20 * Dispersion.GroupVelocity(Math.Sin(0.3), 0.6)), lattice.Torus.Spread(read.AntiparticleDensity, 0).Mean, 0.4);
+        Close.To(
+            20 + (20 * Dispersion.GroupVelocity(Math.Sin(0.3), 0.6)),
+            lattice.Torus.Spread(read.AntiparticleDensity, 0).Mean,
+            0.4
+        );
         Close.To(0.6, Math.Tau / 80 * lattice.Torus.Spread(read.AntiparticleMomenta, 0).Mean, 0.01);
     }
 
@@ -86,12 +108,18 @@ public class SeaTests
     {
         var ring = new Torus(40);
         Refused.Naming<BandsTouchException>("wave number 0", () => new DiracTorus(ring, 0).BandsAt(0));
-        Refused.Naming<BandsTouchException>("at step 3", () => new DiracTorus(ring, LatticeField.InTime(t => 0.1 * (t - 3))).BandsAt(3));
+        Refused.Naming<BandsTouchException>("at step 3", () =>
+            new DiracTorus(ring, LatticeField.InTime(t => 0.1 * (t - 3))).BandsAt(3)
+        );
         Refused.Naming<BandsTouchException>("(0, 0, 0)", () => new DiracTorus(new Torus(2, 3, 4), Math.PI).BandsAt(0));
 
         // Each wall between masses of opposite sign binds a state of zero energy.
-        Refused.Naming<BandsTouchException>("below 1e-4", () => new DiracTorus(ring, LatticeField.InSpace((x, _, _) => x < 20 ? 1 : -1)).BandsAt(0));
-        Refused.Naming<NotSupportedException>("bosons", () => new DiracTorus(ring, 1, statistics: Statistics.HardCoreBoson).BandsAt(0));
+        Refused.Naming<BandsTouchException>("below 1e-4", () =>
+            new DiracTorus(ring, LatticeField.InSpace((x, _, _) => x < 20 ? 1 : -1)).BandsAt(0)
+        );
+        Refused.Naming<NotSupportedException>("bosons", () =>
+            new DiracTorus(ring, 1, statistics: Statistics.HardCoreBoson).BandsAt(0)
+        );
         Assert.Equal(40, new DiracTorus(ring, 1e-7).BandsAt(0).SeaParticles);
         Assert.Equal(40, new DiracTorus(ring, 0, vectorPotential: [0.01]).BandsAt(0).SeaParticles);
     }

@@ -8,7 +8,17 @@ public class TorusTests
 {
     public static TheoryData<int> Cases => [.. Enumerable.Range(0, Reference.Cases("fields").Length)];
 
-    public static TheoryData<int[]> Shapes => [[7], [1], [2], [4, 3], [2, 2], [1, 5], [3, 2, 2], [1, 1, 3]];
+    public static TheoryData<int[]> Shapes =>
+        [
+            [7],
+            [1],
+            [2],
+            [4, 3],
+            [2, 2],
+            [1, 5],
+            [3, 2, 2],
+            [1, 1, 3],
+        ];
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -16,7 +26,9 @@ public class TorusTests
     {
         JsonElement example = Reference.Cases("fields")[index];
         LatticeField Field(string key) =>
-            new Formula(example.Text(key), "xyzt").At is var at ? LatticeField.InSpaceAndTime((x, y, z, t) => at(x, y, z, t)) : null;
+            new Formula(example.Text(key), "xyzt").At is var at
+                ? LatticeField.InSpaceAndTime((x, y, z, t) => at(x, y, z, t))
+                : null;
         var lattice = new DiracTorus(
             new Torus(example.Ints("sites")),
             Field("mass"),
@@ -24,7 +36,8 @@ public class TorusTests
             [.. example.Ints("sites").Select((_, axis) => Field($"vector_potential_{"xyz"[axis]}"))],
             example.Interaction()
         );
-        bool isSea = example.TryGetProperty("vacuum", out _), isFree = lattice.Interaction == Interaction.Free;
+        bool isSea = example.TryGetProperty("vacuum", out _),
+            isFree = lattice.Interaction == Interaction.Free;
         Backend[] backends =
         [
             .. isSea && lattice.Modes > 20 ? [] : (Backend[])[Backend.Sector, Backend.Sparse],
@@ -60,8 +73,12 @@ public class TorusTests
     public void TheGatesOfAStepAreItsDefinition(int[] lengths)
     {
         DiracTorus lattice = new Random(lengths.Sum()).Lattice(lengths);
-        Circuit inParts = Enumerable.Range(0, lengths.Length).Aggregate(lattice.Collide(3), (step, axis) => step.Add(lattice.Stream(axis, 3)));
-        Circuit gateByGate = inParts.Gates.Aggregate(new Circuit(lattice.Modes), (circuit, placed) => circuit.Add(placed.Gate, placed.Modes));
+        Circuit inParts = Enumerable
+            .Range(0, lengths.Length)
+            .Aggregate(lattice.Collide(3), (step, axis) => step.Add(lattice.Stream(axis, 3)));
+        Circuit gateByGate = inParts.Gates.Aggregate(new Circuit(lattice.Modes), (circuit, placed) =>
+            circuit.Add(placed.Gate, placed.Modes)
+        );
         Close.To(PlainLattice.Step(lattice, 3), lattice.Step(3).ToSectorMatrix(1));
         Close.To(gateByGate.ToSectorMatrix(2), lattice.Step(3).ToSectorMatrix(2));
     }
@@ -77,18 +94,37 @@ public class TorusTests
             var random = new Random(seed);
             DiracTorus lattice = random.Lattice(lengths, seed == 0 ? Interaction.Paper : Interaction.Phase(random.Angle()));
             Torus torus = lattice.Torus;
-            double[][] theta = [.. Enumerable.Range(0, 7).Select(_ => Enumerable.Range(0, torus.Sites).Select(_ => random.Angle()).ToArray())];
-            LatticeField BySite(Func<int, int, double> at) => LatticeField.InSpaceAndTime((x, y, z, t) => at(torus.Site(((int[])[x, y, z])[..lengths.Length]), t));
+            double[][] theta =
+            [
+                .. Enumerable.Range(0, 7).Select(_ => Enumerable.Range(0, torus.Sites).Select(_ => random.Angle()).ToArray()),
+            ];
+            LatticeField BySite(Func<int, int, double> at) =>
+                LatticeField.InSpaceAndTime((x, y, z, t) => at(torus.Site(((int[])[x, y, z])[..lengths.Length]), t));
             var gauged = new DiracTorus(
                 torus,
                 BySite((site, t) => lattice.FieldsAt(t).Mass[site]),
                 BySite((site, t) => lattice.FieldsAt(t).Potential[site] + theta[t][site] - theta[t + 1][site]),
-                [.. lengths.Select((_, axis) => BySite((site, t) => lattice.FieldsAt(t).VectorPotential[axis][site] + theta[t + 1][PlainLattice.Next(torus, site, axis)] - theta[t + 1][site]))],
+                [
+                    .. lengths.Select(
+                        (_, axis) =>
+                            BySite(
+                                (site, t) =>
+                                    lattice.FieldsAt(t).VectorPotential[axis][site]
+                                    + theta[t + 1][PlainLattice.Next(torus, site, axis)]
+                                    - theta[t + 1][site]
+                            )
+                    ),
+                ],
                 lattice.Interaction
             );
             Circuit Phases(int t) =>
-                Enumerable.Range(0, torus.Modes).Aggregate(new Circuit(torus.Modes), (circuit, mode) => circuit.Add(Gate.Number(theta[t][mode / torus.Components]), mode));
-            using Register first = Register.Random(torus.Modes, particles, seed), second = first.Clone();
+                Enumerable
+                    .Range(0, torus.Modes)
+                    .Aggregate(new Circuit(torus.Modes), (circuit, mode) =>
+                        circuit.Add(Gate.Number(theta[t][mode / torus.Components]), mode)
+                    );
+            using Register first = Register.Random(torus.Modes, particles, seed),
+                second = first.Clone();
             lattice.Advance(first, 0, 6);
             first.Apply(Phases(6));
             second.Apply(Phases(0));
@@ -107,7 +143,8 @@ public class TorusTests
     [Fact]
     public void ALatticeOfOneRowIsTheRing()
     {
-        double[] mass = [0.3, 1.1, -0.4, 0.9, 2.2, 0.5], potential = [0, 1, 2, -1, 0.5, 0];
+        double[] mass = [0.3, 1.1, -0.4, 0.9, 2.2, 0.5],
+            potential = [0, 1, 2, -1, 0.5, 0];
         Close.To(
             new DiracLattice(6, mass, potential: potential).Step().ToSectorMatrix(3),
             new DiracTorus(new Torus(6, 1), mass, potential).Step().ToSectorMatrix(3),
@@ -127,17 +164,26 @@ public class TorusTests
     {
         DiracTorus lattice = new Random(1).Lattice(lengths);
         Torus torus = lattice.Torus;
-        using Register state = backend == Backend.Slater
-            ? Register.Slater(torus.Modes, new Random(2).Orbitals(torus.Modes, particles), backend)
-            : Register.Random(torus.Modes, particles, 2, backend);
-        Matrix<Complex> rho = Matrix<Complex>.Build.DenseOfMatrix(state.OneBodyDensity()).Transpose(), fourier = PlainLattice.Fourier(torus);
-        double[] Means(Matrix<Complex> onSite) => torus.BySite(Matrix<Complex>.Build.DenseIdentity(torus.Sites).KroneckerProduct(onSite) * rho);
+        using Register state =
+            backend == Backend.Slater
+                ? Register.Slater(torus.Modes, new Random(2).Orbitals(torus.Modes, particles), backend)
+                : Register.Random(torus.Modes, particles, 2, backend);
+        Matrix<Complex> rho = Matrix<Complex>.Build.DenseOfMatrix(state.OneBodyDensity()).Transpose(),
+            fourier = PlainLattice.Fourier(torus);
+        double[] Means(Matrix<Complex> onSite) =>
+            torus.BySite(Matrix<Complex>.Build.DenseIdentity(torus.Sites).KroneckerProduct(onSite) * rho);
         Close.To(torus.BySite(rho), lattice.Density(state));
         Close.To(Means(PlainLattice.Beta(torus)), lattice.ScalarDensity(state));
-        Assert.All(Enumerable.Range(0, lengths.Length), axis => Close.To(Means(PlainLattice.Alpha(torus, axis)), lattice.Current(state, axis)));
+        Assert.All(Enumerable.Range(0, lengths.Length), axis =>
+            Close.To(Means(PlainLattice.Alpha(torus, axis)), lattice.Current(state, axis))
+        );
         Close.To(torus.BySite(fourier * rho * fourier.ConjugateTranspose()), lattice.MomentumDistribution(state));
         Close.To(
-            state.PairCorrelations().EnumerateIndexed().Where(at => at.Item1 < at.Item2 && at.Item1 / torus.Components == at.Item2 / torus.Components).Sum(at => at.Item3),
+            state
+                .PairCorrelations()
+                .EnumerateIndexed()
+                .Where(at => at.Item1 < at.Item2 && at.Item1 / torus.Components == at.Item2 / torus.Components)
+                .Sum(at => at.Item3),
             lattice.DoubleOccupancy(state)
         );
     }
@@ -150,13 +196,19 @@ public class TorusTests
         int[] numbers = ((int[])[1, -1, 2])[..lengths.Length];
         double[] links = ((double[])[0.3, -0.2, 0.5])[..lengths.Length];
         var lattice = new DiracTorus(new Torus(lengths), 0.7, vectorPotential: [.. links.Select(a => (LatticeField)a)]);
-        double[] omegas = Dispersion.Frequencies(Math.Sin(0.7), [.. lengths.Select((length, axis) => (Math.Tau * numbers[axis] / length) - links[axis])]);
+        double[] omegas = Dispersion.Frequencies(
+            Math.Sin(0.7),
+            [.. lengths.Select((length, axis) => (Math.Tau * numbers[axis] / length) - links[axis])]
+        );
         foreach ((int branch, double omega) in omegas.Index())
         {
             foreach (Band band in Enum.GetValues<Band>())
             {
                 var wave = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(lattice.PlaneWave(numbers, band, branch));
-                Close.To((Complex.FromPolarCoordinates(1, -(int)band * omega) * wave).ToArray(), (PlainLattice.Step(lattice, 0) * wave).ToArray());
+                Close.To(
+                    (Complex.FromPolarCoordinates(1, -(int)band * omega) * wave).ToArray(),
+                    (PlainLattice.Step(lattice, 0) * wave).ToArray()
+                );
             }
         }
     }
@@ -166,7 +218,11 @@ public class TorusTests
     {
         Close.To([0.71371583, 0.97249497], Dispersion.Frequencies(Math.Sin(0.4), 0.3, 0.7, 0.2), 1e-8);
         Close.To([0.13673859, 0.14159615], Dispersion.Frequencies(Math.Sin(0.05), 0.03, 0.04, 0.12), 1e-8);
-        var landau = new DiracTorus(new Torus(64, 1), 0.1, vectorPotential: [0, LatticeField.InSpace((x, _, _) => Math.Tau * x / 64)]);
+        var landau = new DiracTorus(
+            new Torus(64, 1),
+            0.1,
+            vectorPotential: [0, LatticeField.InSpace((x, _, _) => Math.Tau * x / 64)]
+        );
         Close.To(
             ((double[])[-0.623824, -0.447978, -0.097500, 0.453042, 0.629019]).SelectMany(omega => (double[])[omega, omega]),
             QuasiEnergies.Of(landau.Step(), 1).Where(omega => Math.Abs(omega) < 0.7),
@@ -180,17 +236,35 @@ public class TorusTests
     public void APacketIsOfOneBandAndMovesAtTheGroupVelocityInAnyGauge(params int[] lengths)
     {
         var torus = new Torus(lengths);
-        double[] center = [.. lengths.Select(length => length - 1.5)], momentum = ((double[])[0.5, -0.4, 0.3])[..lengths.Length], width = [.. lengths.Select(_ => 3.0)];
-        var lattice = new DiracTorus(torus, 0.6, vectorPotential: [LatticeField.InSpace((x, _, _) => Math.Sin(Math.Tau * x / lengths[0])), .. lengths.Skip(1).Select(_ => (LatticeField)0.7)]);
+        double[] center = [.. lengths.Select(length => length - 1.5)],
+            momentum = ((double[])[0.5, -0.4, 0.3])[..lengths.Length],
+            width = [.. lengths.Select(_ => 3.0)];
+        var lattice = new DiracTorus(
+            torus,
+            0.6,
+            vectorPotential:
+            [
+                LatticeField.InSpace((x, _, _) => Math.Sin(Math.Tau * x / lengths[0])),
+                .. lengths.Skip(1).Select(_ => (LatticeField)0.7),
+            ]
+        );
         Complex[] packet = lattice.Packet(center, width, momentum);
-        Assert.InRange(lattice.BandsAt(0).Project(packet, Band.Negative).Sum(value => value.Magnitude * value.Magnitude), 0, 1e-24);
+        Assert.InRange(
+            lattice.BandsAt(0).Project(packet, Band.Negative).Sum(value => value.Magnitude * value.Magnitude),
+            0,
+            1e-24
+        );
         using Register state = Register.Slater(torus.Modes, [packet]);
         double[] before = lattice.Density(state);
         lattice.Advance(state, 0, 10);
         for (int axis = 0; axis < lengths.Length; axis++)
         {
-            double Omega(double shift) => Dispersion.Frequencies(Math.Sin(0.6), [.. momentum.Select((k, other) => other == axis ? k + shift : k)])[0];
-            double moved = Math.IEEERemainder(torus.Spread(lattice.Density(state), axis).Mean - torus.Spread(before, axis).Mean, lengths[axis]);
+            double Omega(double shift) =>
+                Dispersion.Frequencies(Math.Sin(0.6), [.. momentum.Select((k, other) => other == axis ? k + shift : k)])[0];
+            double moved = Math.IEEERemainder(
+                torus.Spread(lattice.Density(state), axis).Mean - torus.Spread(before, axis).Mean,
+                lengths[axis]
+            );
             Close.To((Omega(1e-4) - Omega(-1e-4)) / 2e-4, moved / 10, 0.05);
             Close.To(3, torus.Spread(before, axis).Width, 0.2);
         }
@@ -236,8 +310,20 @@ public class TorusTests
             ComparisonSnapshot seen = comparison.Observe();
             Assert.Equal(interaction == Interaction.Free, seen is { Fidelity: > 1 - 1e-12, MaxOccupationDifference: < 1e-12 });
             Close.To(lattice.DoubleOccupancy(determinant), seen.DoubleOccupancy.Determinant);
-            double[][] each = [.. comparison.Orbitals().Select(orbital => orbital.Chunk(4).Select(site => site.Sum(value => value.Magnitude * value.Magnitude)).ToArray())];
-            Close.To(Enumerable.Range(0, 8).Sum(site => (each[0][site] * (each[1][site] + each[2][site])) + (each[1][site] * each[2][site])), seen.DoubleOccupancy.Distinguishable);
+            double[][] each =
+            [
+                .. comparison
+                    .Orbitals()
+                    .Select(orbital =>
+                        orbital.Chunk(4).Select(site => site.Sum(value => value.Magnitude * value.Magnitude)).ToArray()
+                    ),
+            ];
+            Close.To(
+                Enumerable
+                    .Range(0, 8)
+                    .Sum(site => (each[0][site] * (each[1][site] + each[2][site])) + (each[1][site] * each[2][site])),
+                seen.DoubleOccupancy.Distinguishable
+            );
         }
     }
 
@@ -245,8 +331,12 @@ public class TorusTests
     public void BadLatticesAreRefusedByName()
     {
         var plane = new Torus(4, 3);
-        var lattice = new DiracTorus(plane, LatticeField.InSpaceAndTime((x, y, _, t) => 1 / (1.0 + x + (10 * y) - (t == 5 ? 23 : 0))));
-        using Register state = Register.Occupied(plane.Modes, [0]), other = Register.Occupied(4, [0]);
+        var lattice = new DiracTorus(
+            plane,
+            LatticeField.InSpaceAndTime((x, y, _, t) => 1 / (1.0 + x + (10 * y) - (t == 5 ? 23 : 0)))
+        );
+        using Register state = Register.Occupied(plane.Modes, [0]),
+            other = Register.Occupied(4, [0]);
         Refused.Naming("at site (2, 2), step 5", () => lattice.Advance(state, 0, 9));
         Refused.Naming("24 modes, but has 4", () => lattice.Density(other));
         Refused.Naming("hard-core bosons", () => _ = new DiracTorus(plane, 1, statistics: Statistics.HardCoreBoson));

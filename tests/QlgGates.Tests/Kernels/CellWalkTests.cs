@@ -16,7 +16,17 @@ public class CellWalkTests
     public void LatticesAndRandomCellsMatchThePlainTwin(int bits)
     {
         var random = new Random(bits);
-        int[][] shapes = [[37], [2], [9, 16], [2, 20], [16, 2], [3, 4, 17], [5, 1, 9], [2, 2, 2]];
+        int[][] shapes =
+        [
+            [37],
+            [2],
+            [9, 16],
+            [2, 20],
+            [16, 2],
+            [3, 4, 17],
+            [5, 1, 9],
+            [2, 2, 2],
+        ];
         Circuit[] circuits =
         [
             .. shapes.Select(lengths => random.Lattice(lengths).Step(1)),
@@ -37,7 +47,15 @@ public class CellWalkTests
                 return state.Amplitudes(1);
             }
 
-            Complex[] inSlabs = Run(new() { VectorBits = bits, Grain = 2, TileSize = random.Next(1, 100), Threads = 3 });
+            Complex[] inSlabs = Run(
+                new()
+                {
+                    VectorBits = bits,
+                    Grain = 2,
+                    TileSize = random.Next(1, 100),
+                    Threads = 3,
+                }
+            );
             Close.To(Plain(circuit, start, times), inSlabs);
             Assert.Equal(inSlabs, Run(new() { VectorBits = bits, Threads = 1 }));
         }
@@ -86,20 +104,31 @@ public class CellWalkTests
     public void DeterminantsOverlapAsTheirMatrixSays(int orbitals)
     {
         Complex[][] Draw(int seed) => Orthonormal.Basis(152, new Random(seed).Orbitals(152, orbitals));
-        using Register bra = Register.Slater(152, Draw(1), Backend.Slater), ket = Register.Slater(152, Draw(2), Backend.Slater);
+        using Register bra = Register.Slater(152, Draw(1), Backend.Slater),
+            ket = Register.Slater(152, Draw(2), Backend.Slater);
         Complex expected =
-            orbitals == 0 ? 1 : Matrix<Complex>.Build.DenseOfColumnArrays(Draw(1)).ConjugateTransposeThisAndMultiply(Matrix<Complex>.Build.DenseOfColumnArrays(Draw(2))).Determinant();
+            orbitals == 0
+                ? 1
+                : Matrix<Complex>
+                    .Build.DenseOfColumnArrays(Draw(1))
+                    .ConjugateTransposeThisAndMultiply(Matrix<Complex>.Build.DenseOfColumnArrays(Draw(2)))
+                    .Determinant();
         Close.To(1, bra.Overlap(ket) / expected, 1e-10);
     }
 
     [Fact]
-    public void ALineOfAnyLengthIsTransformedAndBack() =>
-        Assert.All([1, 2, 3, 8, 12, 25, 27, 96, 202, 400, 1000], length =>
+    public void ALineOfAnyLengthIsTransformedAndBack() => Assert.All([1, 2, 3, 8, 12, 25, 27, 96, 202, 400, 1000], length =>
         {
-            Complex[] start = new Random(length).Complexes(3 * length), values = [.. start];
+            Complex[] start = new Random(length).Complexes(3 * length),
+                values = [.. start];
             var fourier = new LineFourier(length);
             fourier.Transform(values.AsSpan(1), stride: 3, inverse: false);
-            Complex Wave(int k) => Enumerable.Range(0, length).Aggregate(Complex.Zero, (sum, n) => sum + (start[1 + (3 * n)] * Complex.FromPolarCoordinates(1, -Math.Tau * (k * n % length) / length)));
+            Complex Wave(int k) =>
+                Enumerable
+                    .Range(0, length)
+                    .Aggregate(Complex.Zero, (sum, n) =>
+                        sum + (start[1 + (3 * n)] * Complex.FromPolarCoordinates(1, -Math.Tau * (k * n % length) / length))
+                    );
             Close.To([.. start.Select((value, i) => i % 3 == 1 ? Wave(i / 3) : value)], values, 1e-11);
             fourier.Transform(values.AsSpan(1), stride: 3, inverse: true);
             Close.To(start, values);
@@ -113,7 +142,10 @@ public class CellWalkTests
         var circuit = new Circuit(cell * Cells).AddEach(Gate.Number(random.Angle()), [random.Next(cell)], Cells, cell);
         for (int piece = random.Next(8); piece > 0; piece--)
         {
-            (int block, int distance) = random.GetItems<(int, int)>([(2, 1), (3, 1), (4, 2), (6, 2), (9, 3), (8, 1), (72, 1), (72, 24)], 1)[0];
+            (int block, int distance) = random.GetItems<(int, int)>(
+                [(2, 1), (3, 1), (4, 2), (6, 2), (9, 3), (8, 1), (72, 1), (72, 24)],
+                1
+            )[0];
             (int mode, bool forwards) = (random.Next(cell), random.Next(2) == 0);
             for (int start = 0; start < Cells; start += block)
             {
@@ -133,9 +165,13 @@ public class CellWalkTests
         foreach (PlacedGate placed in Enumerable.Repeat(circuit.Gates, times).SelectMany(gates => gates))
         {
             (Gate u, int a, int b) = (placed.Gate, placed.Modes[0], placed.Modes[^1]);
-            (values[b], values[a]) = a == b
-                ? (0, u.Element(1, 1) * values[a])
-                : ((u.Element(1, 2) * values[a]) + (u.Element(1, 1) * values[b]), (u.Element(2, 2) * values[a]) + (u.Element(2, 1) * values[b]));
+            (values[b], values[a]) =
+                a == b
+                    ? (0, u.Element(1, 1) * values[a])
+                    : (
+                        (u.Element(1, 2) * values[a]) + (u.Element(1, 1) * values[b]),
+                        (u.Element(2, 2) * values[a]) + (u.Element(2, 1) * values[b])
+                    );
         }
 
         return values;

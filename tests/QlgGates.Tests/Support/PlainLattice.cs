@@ -7,7 +7,10 @@ internal static class PlainLattice
 {
     private static readonly Matrix<Complex> One = Matrix<Complex>.Build.DenseIdentity(2);
     private static readonly Matrix<Complex> X = Matrix<Complex>.Build.DenseOfRowArrays([0, 1], [1, 0]);
-    private static readonly Matrix<Complex> Y = Matrix<Complex>.Build.DenseOfRowArrays([0, -Complex.ImaginaryOne], [Complex.ImaginaryOne, 0]);
+    private static readonly Matrix<Complex> Y = Matrix<Complex>.Build.DenseOfRowArrays(
+        [0, -Complex.ImaginaryOne],
+        [Complex.ImaginaryOne, 0]
+    );
     private static readonly Matrix<Complex> Z = Matrix<Complex>.Build.DenseOfRowArrays([1, 0], [0, -1]);
 
     public static Matrix<Complex> Alpha(Torus torus, int axis) =>
@@ -16,19 +19,23 @@ internal static class PlainLattice
     public static Matrix<Complex> Beta(Torus torus) => torus.Dimensions < 3 ? X : One.KroneckerProduct(X);
 
     public static int Next(Torus torus, int site, int axis) =>
-        torus.Site([.. torus.Lengths.Select((length, other) => (torus.Coordinate(site, other) + (other == axis ? 1 : 0)) % length)]);
+        torus.Site([
+            .. torus.Lengths.Select((length, other) => (torus.Coordinate(site, other) + (other == axis ? 1 : 0)) % length),
+        ]);
 
     public static Matrix<Complex> Step(DiracTorus lattice, int t, bool withPotential = true)
     {
         (Torus torus, LatticeFields fields, int c) = (lattice.Torus, lattice.FieldsAt(t), lattice.Torus.Components);
-        Matrix<Complex> step = Matrix<Complex>.Build.Dense(torus.Modes, torus.Modes), one = Matrix<Complex>.Build.DenseIdentity(c);
+        Matrix<Complex> step = Matrix<Complex>.Build.Dense(torus.Modes, torus.Modes),
+            one = Matrix<Complex>.Build.DenseIdentity(c);
         for (int site = 0; site < torus.Sites; site++)
         {
             double m = fields.Mass[site];
             step.SetSubMatrix(
                 c * site,
                 c * site,
-                Complex.FromPolarCoordinates(1, withPotential ? -fields.Potential[site] : 0) * ((Math.Abs(Math.Cos(m)) * one) - (new Complex(0, Math.Sin(m)) * Beta(torus)))
+                Complex.FromPolarCoordinates(1, withPotential ? -fields.Potential[site] : 0)
+                    * ((Math.Abs(Math.Cos(m)) * one) - (new Complex(0, Math.Sin(m)) * Beta(torus)))
             );
         }
 
@@ -37,7 +44,11 @@ internal static class PlainLattice
             Matrix<Complex> forwards = Matrix<Complex>.Build.Dense(torus.Sites, torus.Sites, (to, from) =>
                 to == Next(torus, from, axis) ? Complex.FromPolarCoordinates(1, fields.VectorPotential[axis][from]) : 0
             );
-            step = (forwards.KroneckerProduct((one + Alpha(torus, axis)) / 2) + forwards.ConjugateTranspose().KroneckerProduct((one - Alpha(torus, axis)) / 2)) * step;
+            step =
+                (
+                    forwards.KroneckerProduct((one + Alpha(torus, axis)) / 2)
+                    + forwards.ConjugateTranspose().KroneckerProduct((one - Alpha(torus, axis)) / 2)
+                ) * step;
         }
 
         return step;
@@ -48,7 +59,12 @@ internal static class PlainLattice
     {
         Matrix<Complex> step = Step(lattice, t, withPotential: false);
         var sines = ((step - step.ConjugateTranspose()) * new Complex(0, 0.5)).Evd(Symmetricity.Hermitian);
-        Matrix<Complex> filled = sines.EigenVectors.SubMatrix(0, step.RowCount, 0, sines.EigenValues.Count(value => value.Real < 0));
+        Matrix<Complex> filled = sines.EigenVectors.SubMatrix(
+            0,
+            step.RowCount,
+            0,
+            sines.EigenValues.Count(value => value.Real < 0)
+        );
         return filled * filled.ConjugateTranspose();
     }
 
@@ -58,7 +74,11 @@ internal static class PlainLattice
             .Build.Dense(torus.Sites, torus.Sites, (wave, site) =>
                 Complex.FromPolarCoordinates(
                     1 / Math.Sqrt(torus.Sites),
-                    -torus.Lengths.Select((length, axis) => Math.Tau * torus.Coordinate(wave, axis) * torus.Coordinate(site, axis) / length).Sum()
+                    -torus
+                        .Lengths.Select(
+                            (length, axis) => Math.Tau * torus.Coordinate(wave, axis) * torus.Coordinate(site, axis) / length
+                        )
+                        .Sum()
                 )
             )
             .KroneckerProduct(Matrix<Complex>.Build.DenseIdentity(torus.Components));
@@ -71,9 +91,17 @@ internal static class PlainLattice
     public static LatticeField Field(this Random random, double mean, double swing)
     {
         (double a, double b, double c, double d) = (random.Angle(), random.Angle(), random.Angle(), random.Angle());
-        return LatticeField.InSpaceAndTime((x, y, z, t) => mean + (swing * Math.Sin((a * x * x) + (b * y) + (c * z * (x + 1)) + (d * t))));
+        return LatticeField.InSpaceAndTime(
+            (x, y, z, t) => mean + (swing * Math.Sin((a * x * x) + (b * y) + (c * z * (x + 1)) + (d * t)))
+        );
     }
 
     public static DiracTorus Lattice(this Random random, int[] lengths, Interaction interaction = default) =>
-        new(new Torus(lengths), random.Field(0.8, 0.2), random.Field(0, 2), [.. lengths.Select(_ => random.Field(0.1, 0.3))], interaction);
+        new(
+            new Torus(lengths),
+            random.Field(0.8, 0.2),
+            random.Field(0, 2),
+            [.. lengths.Select(_ => random.Field(0.1, 0.3))],
+            interaction
+        );
 }

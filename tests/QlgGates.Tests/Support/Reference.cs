@@ -56,7 +56,8 @@ internal static class Reference
     }
 
     public static Interaction Interaction(this JsonElement example) =>
-        example.GetProperty("interaction") is var given && given.ValueKind == JsonValueKind.Number ? QlgGates.Dirac.Interaction.Phase(given.GetDouble())
+        example.GetProperty("interaction") is var given && given.ValueKind == JsonValueKind.Number
+            ? QlgGates.Dirac.Interaction.Phase(given.GetDouble())
         : given.GetString() == "free" ? QlgGates.Dirac.Interaction.Free
         : QlgGates.Dirac.Interaction.Paper;
 

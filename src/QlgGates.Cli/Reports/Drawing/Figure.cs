@@ -83,7 +83,10 @@ internal sealed record Figure(int Columns, params Panel[] Panels)
     {
         (int columns, PanelFrame frame) = size.Arrange(Columns);
         int rows = (Panels.Length + columns - 1) / columns;
-        return new SKSizeI((columns * (frame.Width + frame.Gutter)) - frame.Gutter, (rows * (frame.Height + frame.Gutter)) - frame.Gutter);
+        return new SKSizeI(
+            (columns * (frame.Width + frame.Gutter)) - frame.Gutter,
+            (rows * (frame.Height + frame.Gutter)) - frame.Gutter
+        );
     }
 
     private void Draw(SKCanvas canvas, FigureSize size)

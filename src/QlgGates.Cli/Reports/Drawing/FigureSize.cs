@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace QlgGates.Cli.Reports;
 
-/// <summary>How wide figures are drawn: for a screen, or in millimetres for print, where labels keep their size in points.</summary>
+/// <summary>
+/// How wide figures are drawn: for a screen, or in millimetres for print, where labels keep their size in points.
+/// </summary>
 internal sealed record FigureSize(double? Millimetres)
 {
     /// <summary>In print, this makes the smallest label, of 13 units, 7.4 points high.</summary>
@@ -32,7 +34,10 @@ internal sealed record FigureSize(double? Millimetres)
             "screen" => Screen,
             "column" => Column,
             "page" => new FigureSize(178),
-            _ => double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double count) && count * unit is >= 70 and <= 400 ? new FigureSize(count * unit) : null,
+            _ => double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double count)
+            && count * unit is >= 70 and <= 400
+                ? new FigureSize(count * unit)
+                : null,
         };
     }
 

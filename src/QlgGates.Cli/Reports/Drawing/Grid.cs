@@ -43,26 +43,35 @@ internal sealed record Grid(double[,] Values, double Left, double Right, double 
 
     /// <summary>The means over blocks of cells. The blocks must tile the grid.</summary>
     public Grid Averaged(int rows, int columns) =>
-        rows * columns == 1 ? this : Of(
-            Values.GetLength(0) / rows,
-            Values.GetLength(1) / columns,
-            (row, column) =>
-                Enumerable
-                    .Range(0, rows * columns)
-                    .Average(cell => Values[(row * rows) + (cell / columns), (column * columns) + (cell % columns)]),
-            Left,
-            Right,
-            Bottom,
-            Top
-        );
+        rows * columns == 1
+            ? this
+            : Of(
+                Values.GetLength(0) / rows,
+                Values.GetLength(1) / columns,
+                (row, column) =>
+                    Enumerable
+                        .Range(0, rows * columns)
+                        .Average(cell => Values[(row * rows) + (cell / columns), (column * columns) + (cell % columns)]),
+                Left,
+                Right,
+                Bottom,
+                Top
+            );
 
     public IEnumerable<(double X, double Y, double Value)> Centres()
     {
         (int rows, int columns) = (Values.GetLength(0), Values.GetLength(1));
-        static double Centre(double first, double last, int cell, int cells) => Math.Round(first + ((last - first) * (cell + 0.5) / cells), 10);
+        static double Centre(double first, double last, int cell, int cells) =>
+            Math.Round(first + ((last - first) * (cell + 0.5) / cells), 10);
         return Enumerable
             .Range(0, rows * columns)
-            .Select(cell => (Centre(Left, Right, cell % columns, columns), Centre(Bottom, Top, cell / columns, rows), Values[cell / columns, cell % columns]));
+            .Select(cell =>
+                (
+                    Centre(Left, Right, cell % columns, columns),
+                    Centre(Bottom, Top, cell / columns, rows),
+                    Values[cell / columns, cell % columns]
+                )
+            );
     }
 
     public Grid Minus(Grid other) =>

@@ -20,7 +20,7 @@ internal sealed class Panel(string title, string xLabel, string yLabel)
     ];
 
     private readonly List<Action<Plot, PanelFrame>> _drawing = [];
-    private readonly List<(string, IEnumerable<(double, double, double?)>)> _numbers = [];
+    private readonly List<(string Label, IEnumerable<(double, double, double?)> Points)> _numbers = [];
     private int _series;
     private double _lowest = double.PositiveInfinity;
     private double _highest = double.NegativeInfinity;
@@ -33,7 +33,8 @@ internal sealed class Panel(string title, string xLabel, string yLabel)
     /// <summary>The points of each curve, and the centres of each map's cells with their values.</summary>
     public IEnumerable<(string Label, IEnumerable<(double X, double Y, double? Value)> Points)> Numbers => _numbers;
 
-    public static IColormap Colours(bool isSigned) => isSigned ? new ScottPlot.Colormaps.Balance() : new ScottPlot.Colormaps.Viridis();
+    public static IColormap Colours(bool isSigned) =>
+        isSigned ? new ScottPlot.Colormaps.Balance() : new ScottPlot.Colormaps.Viridis();
 
     public Plot Draw(PanelFrame frame)
     {
@@ -54,7 +55,8 @@ internal sealed class Panel(string title, string xLabel, string yLabel)
     /// <summary>
     /// A map of values that are not negative, in a perceptually uniform scale from 0 to <paramref name="top"/>.
     /// </summary>
-    public Panel Map(Grid grid, string label, double top) => Heatmap(grid, label, grid.Largest > 1.001 * top ? label + " (clipped)" : label, 0, top);
+    public Panel Map(Grid grid, string label, double top) =>
+        Heatmap(grid, label, grid.Largest > 1.001 * top ? label + " (clipped)" : label, 0, top);
 
     /// <summary>A map of differences, in a diverging scale that is white at 0. Rounding noise stays white.</summary>
     public Panel Differences(Grid grid, string label, params Grid[] onTheSameScale)
@@ -65,12 +67,18 @@ internal sealed class Panel(string title, string xLabel, string yLabel)
         // A blank map could be taken for one that failed.
         return grid.Largest >= Math.Max(Noise, reach / 100)
             ? this
-            : Then((plot, _) =>
-            {
-                string size = grid.Largest < Noise ? $"below {Noise:0e0} everywhere" : $"largest size: {grid.Largest:0.#e0}";
-                Annotation note = plot.Add.Annotation(size, Alignment.MiddleCenter);
-                (note.LabelFontSize, note.LabelBackgroundColor, note.LabelShadowColor) = (14, Colors.White, Colors.Transparent);
-            });
+            : Then(
+                (plot, _) =>
+                {
+                    string size = grid.Largest < Noise ? $"below {Noise:0e0} everywhere" : $"largest size: {grid.Largest:0.#e0}";
+                    Annotation note = plot.Add.Annotation(size, Alignment.MiddleCenter);
+                    (note.LabelFontSize, note.LabelBackgroundColor, note.LabelShadowColor) = (
+                        14,
+                        Colors.White,
+                        Colors.Transparent
+                    );
+                }
+            );
     }
 
     public Panel Line(string label, IEnumerable<(double X, double Y)> points, bool dashed = false) =>
@@ -103,7 +111,9 @@ internal sealed class Panel(string title, string xLabel, string yLabel)
 
     /// <summary>Marks some values of x with dashed lines.</summary>
     public Panel Walls(IEnumerable<double> places, bool onDark = true) =>
-        places.Aggregate(this, (_, x) => Then((plot, _) => plot.Add.VerticalLine(x, 1.5f, onDark ? Colors.White : Colors.DimGray, LinePattern.Dashed)));
+        places.Aggregate(this, (_, x) =>
+            Then((plot, _) => plot.Add.VerticalLine(x, 1.5f, onDark ? Colors.White : Colors.DimGray, LinePattern.Dashed))
+        );
 
     /// <summary>Labels only whole numbers along x, for what is counted.</summary>
     public Panel WholeX() => Then((plot, _) => plot.Axes.Bottom.TickGenerator = Ticks(whole: true));
@@ -113,45 +123,73 @@ internal sealed class Panel(string title, string xLabel, string yLabel)
 
     /// <summary>Labels x = 0, 1, … with names.</summary>
     public Panel NamedX(string[] names) =>
-        Then((plot, _) => plot.Axes.Bottom.TickGenerator = new NumericManual([.. names.Select((_, x) => (double)x)], names)).Across(-0.5, names.Length - 0.5);
+        Then((plot, _) => plot.Axes.Bottom.TickGenerator = new NumericManual([.. names.Select((_, x) => (double)x)], names))
+            .Across(-0.5, names.Length - 0.5);
 
     /// <summary>Gives a map's two axes the ratio of its width to its height, within reason.</summary>
     public Panel Proportioned(double ratio = 1) =>
-        Then((plot, frame) =>
-        {
-            (int widest, int tallest) = (frame.Width - frame.Left - frame.ColourBar, frame.Height - frame.Top - frame.Bottom);
-            float width = (float)Math.Min(widest, tallest * Math.Clamp(ratio, 0.4, 3)), height = (float)(width / Math.Clamp(ratio, 0.4, 3));
-            plot.Layout.Fixed(new PixelPadding(frame.Left, frame.Width - frame.Left - width, frame.Height - frame.Top - height, frame.Top));
-        });
+        Then(
+            (plot, frame) =>
+            {
+                (int widest, int tallest) = (frame.Width - frame.Left - frame.Right, frame.Height - frame.Top - frame.Bottom);
+                float width = (float)Math.Min(widest, tallest * Math.Clamp(ratio, 0.4, 3)),
+                    height = (float)(width / Math.Clamp(ratio, 0.4, 3));
+                plot.Layout.Fixed(
+                    new PixelPadding(frame.Left, frame.Width - frame.Left - width, frame.Height - frame.Top - height, frame.Top)
+                );
+            }
+        );
 
     /// <summary>Puts the x axis where other aligned panels have theirs, with or without a colour bar.</summary>
     public Panel Aligned() =>
-        Then((plot, frame) =>
-            plot.Layout.Fixed(new PixelPadding(frame.Left, frame.ColourBar + (frame.ForPrint ? 0 : 20), frame.Bottom + (_series > 1 ? frame.Legend : 0), frame.Top))
+        Then(
+            (plot, frame) =>
+                plot.Layout.Fixed(new PixelPadding(frame.Left, frame.Right, frame.Bottom + LegendHeight(frame), frame.Top))
         );
 
     /// <summary>Labels both axes with powers of ten, for points that are given as their logarithms.</summary>
     public Panel LogLog()
     {
         _isLogarithmic = true;
-        return Then((plot, _) =>
-        {
-            foreach (IAxis axis in (IAxis[])[plot.Axes.Left, plot.Axes.Bottom])
+        return Then(
+            (plot, _) =>
             {
-                axis.TickGenerator = new NumericAutomatic
+                foreach (IAxis axis in (IAxis[])[plot.Axes.Left, plot.Axes.Bottom])
                 {
-                    IntegerTicksOnly = true,
-                    MinorTickGenerator = new LogMinorTickGenerator(),
-                    LabelFormatter = power => Number(Math.Pow(10, power)),
-                };
+                    axis.TickGenerator = new NumericAutomatic
+                    {
+                        IntegerTicksOnly = true,
+                        TickDensity = 2,
+                        MinorTickGenerator = new LogMinorTickGenerator(),
+                        LabelFormatter = power => Number(Math.Pow(10, power)),
+                    };
+                }
             }
-        });
+        );
     }
 
     private static NumericAutomatic Ticks(bool whole = false) => new() { LabelFormatter = Number, IntegerTicksOnly = whole };
 
     private static string Number(double value) =>
         Math.Abs(value) is > 1e-15 and < 0.99e-4 ? $"{value:0.##e0}" : $"{Math.Round(value, 10) + 0.0:0.##########}";
+
+    /// <summary>
+    /// The plotting library measures a legend against the whole width but wraps it at the axes', and would cut a row off.
+    /// </summary>
+    private int LegendHeight(PanelFrame frame)
+    {
+        const int Letter = 7,
+            Symbol = 36,
+            Row = 18,
+            Padding = 20;
+        (int rows, int used) = (1, 0);
+        foreach (int width in _numbers.Select(series => Symbol + (Letter * series.Label.Length)))
+        {
+            (rows, used) = used > 0 && used + width > frame.Width - frame.Left - 30 ? (rows + 1, width) : (rows, used + width);
+        }
+
+        return _series < 2 ? 0 : Padding + (Row * rows);
+    }
 
     private Panel Then(Action<Plot, PanelFrame> draw)
     {
@@ -161,44 +199,70 @@ internal sealed class Panel(string title, string xLabel, string yLabel)
 
     private Panel Series(string label, IEnumerable<(double X, double Y)> points, Action<Scatter> style)
     {
-        Coordinates[] finite = [.. points.Where(point => double.IsFinite(point.Y)).Select(point => new Coordinates(point.X, point.Y))];
+        Coordinates[] finite =
+        [
+            .. points.Where(point => double.IsFinite(point.Y)).Select(point => new Coordinates(point.X, point.Y)),
+        ];
         double Plain(double value) => _isLogarithmic ? double.Parse($"{Math.Pow(10, value):G14}", provider: null) : value;
         _numbers.Add((label == "" ? yLabel : label, finite.Select(point => (Plain(point.X), Plain(point.Y), (double?)null))));
         Color color = Palette[_series++ % Palette.Length];
         if (finite.Length > 0)
         {
-            (_lowest, _highest) = (Math.Min(_lowest, finite.Min(point => point.Y)), Math.Max(_highest, finite.Max(point => point.Y)));
-            Then((plot, _) =>
-            {
-                Scatter scatter = plot.Add.Scatter(finite, color);
-                scatter.LegendText = label;
-                style(scatter);
-            });
+            (_lowest, _highest) = (
+                Math.Min(_lowest, finite.Min(point => point.Y)),
+                Math.Max(_highest, finite.Max(point => point.Y))
+            );
+            Then(
+                (plot, _) =>
+                {
+                    Scatter scatter = plot.Add.Scatter(finite, color);
+                    scatter.LegendText = label;
+                    style(scatter);
+                }
+            );
         }
 
         // Below the axes, the legend cannot hide a curve.
         return _series != 2
             ? this
-            : Then((plot, _) =>
-            {
-                plot.ShowLegend(Edge.Bottom).Padding = new PixelPadding(4);
-                (plot.Legend.ShadowColor, plot.Legend.OutlineWidth) = (Colors.Transparent, 0);
-            });
+            : Then(
+                (plot, frame) =>
+                {
+                    ScottPlot.Panels.LegendPanel legend = plot.ShowLegend(Edge.Bottom);
+                    (legend.Padding, legend.MinimumSize) = (new PixelPadding(4), LegendHeight(frame));
+                    (plot.Legend.ShadowColor, plot.Legend.OutlineWidth, plot.Legend.TightHorizontalWrapping) = (
+                        Colors.Transparent,
+                        0,
+                        true
+                    );
+                }
+            );
     }
 
     private Panel Heatmap(Grid grid, string quantity, string label, double bottom, double top)
     {
         _numbers.Add((quantity, grid.Centres().Select(cell => (cell.X, cell.Y, (double?)cell.Value))));
-        return Then((plot, frame) =>
-        {
-            Heatmap map = plot.Add.Heatmap(grid.Values);
-            (map.Colormap, map.FlipVertically, map.ManualRange) = (Colours(isSigned: bottom < 0), true, new ScottPlot.Range(bottom, top));
-            map.Rectangle = new CoordinateRect(grid.Left, grid.Right, grid.Bottom, grid.Top);
-            ScottPlot.Panels.ColorBar bar = plot.Add.ColorBar(map);
-            (bar.Label, bar.LabelStyle.FontSize, bar.Axis.TickGenerator, bar.MinimumSize) = (label, frame.LabelSize - 1, Ticks(), frame.ColourBar);
-            (bar.Axis.TickLabelStyle.FontSize, bar.Width) = (frame.TickSize, frame.ForPrint ? 12 : bar.Width);
-            plot.Axes.SetLimits(grid.Left, grid.Right, grid.Bottom, grid.Top);
-            plot.HideGrid();
-        });
+        return Then(
+            (plot, frame) =>
+            {
+                Heatmap map = plot.Add.Heatmap(grid.Values);
+                (map.Colormap, map.FlipVertically, map.ManualRange) = (
+                    Colours(isSigned: bottom < 0),
+                    true,
+                    new ScottPlot.Range(bottom, top)
+                );
+                map.Rectangle = new CoordinateRect(grid.Left, grid.Right, grid.Bottom, grid.Top);
+                ScottPlot.Panels.ColorBar bar = plot.Add.ColorBar(map);
+                (bar.Label, bar.LabelStyle.FontSize, bar.Axis.TickGenerator, bar.MinimumSize) = (
+                    label,
+                    frame.LabelSize - 1,
+                    Ticks(),
+                    frame.ColourBar
+                );
+                (bar.Axis.TickLabelStyle.FontSize, bar.Width) = (frame.TickSize, frame.ForPrint ? 12 : bar.Width);
+                plot.Axes.SetLimits(grid.Left, grid.Right, grid.Bottom, grid.Top);
+                plot.HideGrid();
+            }
+        );
     }
 }

@@ -11,9 +11,10 @@ internal sealed record PanelFrame(int Width, int Height, bool ForPrint)
 
     public int Bottom { get; } = 48;
 
-    public int ColourBar => ForPrint ? 92 : 115;
+    public int ColourBar => ForPrint ? 100 : 115;
 
-    public int Legend { get; } = 34;
+    /// <summary>Leaves room for a colour bar and its label.</summary>
+    public int Right => ColourBar + 20;
 
     public int TitleSize => ForPrint ? 14 : 17;
 

@@ -22,9 +22,16 @@ internal static class Png
         IColormap colours = Panel.Colours(isSigned);
         (int rows, int columns) = (map.Values.GetLength(0), map.Values.GetLength(1));
         SKColor ColourOf(double value) =>
-            double.IsNaN(value) ? SKColors.LightGray : colours.GetColor(Math.Clamp(isSigned ? (1 + (value / top)) / 2 : value / top, 0, 1)).ToSKColor();
+            double.IsNaN(value)
+                ? SKColors.LightGray
+                : colours.GetColor(Math.Clamp(isSigned ? (1 + (value / top)) / 2 : value / top, 0, 1)).ToSKColor();
         using var bitmap = new SKBitmap(columns, rows, isOpaque: true);
-        bitmap.Pixels = [.. Enumerable.Range(0, rows * columns).Select(cell => ColourOf(map.Values[rows - 1 - (cell / columns), cell % columns]))];
+        bitmap.Pixels =
+        [
+            .. Enumerable
+                .Range(0, rows * columns)
+                .Select(cell => ColourOf(map.Values[rows - 1 - (cell / columns), cell % columns])),
+        ];
         using SKPixmap pixels = bitmap.PeekPixels();
         return Encode(pixels);
     }

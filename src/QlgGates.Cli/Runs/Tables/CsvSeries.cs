@@ -13,7 +13,9 @@ internal sealed class CsvSeries : Series
     /// <summary>Starts the file, or takes it up again after its first <paramref name="keptRows"/> rows.</summary>
     /// <exception cref="InvalidDataException">It has fewer.</exception>
     public CsvSeries(string path, IEnumerable<string> columns, long keptRows)
-        : base(new GrowingFile(Reopened(path), file => keptRows == 0 ? 0 : LengthOfLines(file, keptRows + 1), $"{keptRows:N0} rows"))
+        : base(
+            new GrowingFile(Reopened(path), file => keptRows == 0 ? 0 : LengthOfLines(file, keptRows + 1), $"{keptRows:N0} rows")
+        )
     {
         _path = path;
         if (keptRows == 0)
@@ -31,7 +33,10 @@ internal sealed class CsvSeries : Series
             MemoryExtensions.SpanSplitEnumerator<char> cells = line.AsSpan().Split(',');
             for (int column = 0; column < columns; column++)
             {
-                row[column] = cells.MoveNext() && double.TryParse(line.AsSpan(cells.Current), provider: null, out double value) ? value : double.NaN;
+                row[column] =
+                    cells.MoveNext() && double.TryParse(line.AsSpan(cells.Current), provider: null, out double value)
+                        ? value
+                        : double.NaN;
             }
 
             yield return row;
@@ -46,7 +51,10 @@ internal sealed class CsvSeries : Series
         {
             // Steps, sites and zeros are most of a table, and whole numbers are far quicker to write.
             int length = 0;
-            _ = (int)row[i] == row[i] ? ((int)row[i]).TryFormat(text, out length, provider: null) : !double.IsNaN(row[i]) && row[i].TryFormat(text, out length, provider: null);
+            _ =
+                (int)row[i] == row[i]
+                    ? ((int)row[i]).TryFormat(text, out length, provider: null)
+                    : !double.IsNaN(row[i]) && row[i].TryFormat(text, out length, provider: null);
             text[length] = (byte)(i + 1 < row.Length ? ',' : '\n');
             Growing.Write(text[..(length + 1)]);
         }

@@ -62,7 +62,17 @@ internal sealed class GrowingFile : IDisposable
     public byte[] Digest()
     {
         byte[] buffer = new byte[1 << 16];
-        for (int read; (read = RandomAccess.Read(_file.SafeFileHandle, buffer.AsSpan(0, (int)Math.Min(buffer.Length, _file.Position - _digested)), _digested)) > 0; _digested += read)
+        for (
+            int read;
+            (
+                read = RandomAccess.Read(
+                    _file.SafeFileHandle,
+                    buffer.AsSpan(0, (int)Math.Min(buffer.Length, _file.Position - _digested)),
+                    _digested
+                )
+            ) > 0;
+            _digested += read
+        )
         {
             _digest.AppendData(buffer, 0, read);
         }

@@ -14,7 +14,13 @@ namespace QlgGates.Cli.Runs;
 /// HDF5 when they are complete.
 /// </remarks>
 internal sealed class Hdf5Series(string path, SiteTable table, long keptRecords)
-    : Series(new GrowingFile(Reopened(path, table), file => keptRecords * RecordBytes(table) is var kept && kept <= file.Length ? kept : -1, $"{keptRecords:N0} recorded steps"))
+    : Series(
+        new GrowingFile(
+            Reopened(path, table),
+            file => keptRecords * RecordBytes(table) is var kept && kept <= file.Length ? kept : -1,
+            $"{keptRecords:N0} recorded steps"
+        )
+    )
 {
     /// <summary>The bare records. The HDF5 file takes the usual suffix while it is written.</summary>
     public const string BareSuffix = ".records";
@@ -67,7 +73,8 @@ internal sealed class Hdf5Series(string path, SiteTable table, long keptRecords)
     private static IEnumerable<(int Step, double[] Values)> ReadBare(string path, SiteTable table)
     {
         using FileStream file = File.OpenRead(path);
-        double[] step = [0], values = new double[table.Values];
+        double[] step = [0],
+            values = new double[table.Values];
         for (long left = file.Length / RecordBytes(table); left > 0; left--)
         {
             file.ReadExactly(MemoryMarshal.AsBytes(step.AsSpan()));
@@ -92,7 +99,8 @@ internal sealed class Hdf5Series(string path, SiteTable table, long keptRecords)
         }
 
         using var file = Checked(() => H5File.OpenRead(path));
-        double[] values = new double[table.Values], column = new double[table.Torus.Sites];
+        double[] values = new double[table.Values],
+            column = new double[table.Torus.Sites];
         foreach ((int record, int step) in Checked(() => file.Dataset(Steps).Read<int[]>()).Index())
         {
             yield return Checked(() =>
@@ -117,7 +125,10 @@ internal sealed class Hdf5Series(string path, SiteTable table, long keptRecords)
     private void WriteComplete(Stream stream)
     {
         int[] steps = new int[new FileInfo(Growing.Partial).Length / RecordBytes(table)];
-        H5Dataset<double[]>[] columns = [.. table.Columns.Select(_ => new H5Dataset<double[]>(fileDims: Shape(table, steps.Length)))];
+        H5Dataset<double[]>[] columns =
+        [
+            .. table.Columns.Select(_ => new H5Dataset<double[]>(fileDims: Shape(table, steps.Length))),
+        ];
         H5Dataset<int[]> recorded = new(fileDims: [(ulong)steps.Length]);
         var file = new H5File { [Steps] = recorded };
         foreach ((string name, H5Dataset<double[]> dataset) in table.Columns.Zip(columns))

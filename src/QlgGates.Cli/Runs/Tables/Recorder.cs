@@ -31,7 +31,11 @@ internal sealed class Recorder : IDisposable
         (_tables, _rebuildsObservables) = (SiteTable.Of(scenario, order.Compare), !order.BeganWithObservables);
         try
         {
-            _observables = new CsvSeries(folder[ResultFolder.Observables], ObservableColumns.Of(scenario, order.Compare), _rebuildsObservables ? 0 : keptRecords);
+            _observables = new CsvSeries(
+                folder[ResultFolder.Observables],
+                ObservableColumns.Of(scenario, order.Compare),
+                _rebuildsObservables ? 0 : keptRecords
+            );
             if (_rebuildsObservables && keptRecords > 0 && folder.Has(_tables[0].FileName(asHdf5: false)))
             {
                 var measurements = new Measurements(scenario, warn: _ => { });
@@ -64,8 +68,13 @@ internal sealed class Recorder : IDisposable
 
     private Series[] All => [.. _files, _observables];
 
-    public void Add(Reading reading)
+    public void Add(Reading? reading)
     {
+        if (reading is null)
+        {
+            return;
+        }
+
         for (int i = 0; i < _tables.Length; i++)
         {
             _tables[i].Add(_files[i], reading.Step, reading.Records[_tables[i].Name]);
@@ -83,7 +92,9 @@ internal sealed class Recorder : IDisposable
 
     /// <summary>Stands for all the rows that have been kept or flushed.</summary>
     public string Digest() =>
-        Convert.ToHexStringLower(SHA256.HashData([.. (_rebuildsObservables ? All[..^1] : All).SelectMany(file => file.Growing.Digest())]));
+        Convert.ToHexStringLower(
+            SHA256.HashData([.. (_rebuildsObservables ? All[..^1] : All).SelectMany(file => file.Growing.Digest())])
+        );
 
     public void Complete() => Array.ForEach(All, file => file.Complete());
 

@@ -21,11 +21,17 @@ internal sealed record SiteTable(string Name, Torus Torus, string[] Columns, boo
     public int Values => Torus.Sites * Columns.Length;
 
     public string[] Axes =>
-        Torus.Dimensions == 1 && !ByMomentum ? ["site"] : [.. "xyz"[..Torus.Dimensions].Select(axis => ByMomentum ? $"k_{axis}" : $"{axis}")];
+        Torus.Dimensions == 1 && !ByMomentum
+            ? ["site"]
+            : [.. "xyz"[..Torus.Dimensions].Select(axis => ByMomentum ? $"k_{axis}" : $"{axis}")];
 
     /// <summary>The values that each axis runs through.</summary>
     public double[][] Coordinates =>
-        [.. Torus.Lengths.Select(length => Enumerable.Range(0, length).Select(n => ByMomentum ? Math.Tau * (n - (length / 2)) / length : n).ToArray())];
+        [
+            .. Torus.Lengths.Select(length =>
+                Enumerable.Range(0, length).Select(n => ByMomentum ? Math.Tau * (n - (length / 2)) / length : n).ToArray()
+            ),
+        ];
 
     public static SiteTable Density(Scenario scenario) =>
         new(DensityName, scenario.Torus, scenario.Torus.Components == 2 ? ["up", "down"] : ["c0", "c1", "c2", "c3"]);

@@ -44,7 +44,9 @@ internal sealed class BandByFilter : NegativeBand
 
     public override Action<Complex[]> NewProjection()
     {
-        Complex[] start = new Complex[_torus.Modes], power = new Complex[_torus.Modes], spare = new Complex[_torus.Modes];
+        Complex[] start = new Complex[_torus.Modes],
+            power = new Complex[_torus.Modes],
+            spare = new Complex[_torus.Modes];
         return orbital =>
         {
             orbital.CopyTo(start, 0);
@@ -68,13 +70,19 @@ internal sealed class BandByFilter : NegativeBand
         ForEachColumn(() => columns, (all, mode, column) => all[mode] = [.. column]);
 
         // As long as any state is left, some mode holds at least its even share of it.
-        return PivotedCholesky.Of([.. columns.Select((column, mode) => column[mode].Real)], mode => columns[mode], 0.1 / _torus.Modes);
+        return PivotedCholesky.Of(
+            [.. columns.Select((column, mode) => column[mode].Real)],
+            mode => columns[mode],
+            0.1 / _torus.Modes
+        );
     }
 
     private bool IsProjector(double gap, Complex[] probe)
     {
-        double terms = Math.Ceiling(Sharpness / gap), peak = SpecialFunctions.BesselI0(Sharpness);
-        double Weight(int n) => SpecialFunctions.BesselI0(Sharpness * Math.Sqrt(1 - Math.Pow(n / terms, 2))) / peak / (Math.PI * n);
+        double terms = Math.Ceiling(Sharpness / gap),
+            peak = SpecialFunctions.BesselI0(Sharpness);
+        double Weight(int n) =>
+            SpecialFunctions.BesselI0(Sharpness * Math.Sqrt(1 - Math.Pow(n / terms, 2))) / peak / (Math.PI * n);
         _weights = [.. Enumerable.Range(0, (int)terms / 2).Select(term => Weight((2 * term) + 1))];
 
         Action<Complex[]> project = NewProjection();
@@ -97,7 +105,10 @@ internal sealed class BandByFilter : NegativeBand
                 _torus.AddSquares(column, 1.0 / _torus.Sites, sum.Momenta);
             }
         );
-        return (sums.Select(sum => sum.Density).Aggregate(DiracTorus.Added), sums.Select(sum => sum.Momenta).Aggregate(DiracTorus.Added));
+        return (
+            sums.Select(sum => sum.Density).Aggregate(DiracTorus.Added),
+            sums.Select(sum => sum.Momenta).Aggregate(DiracTorus.Added)
+        );
     }
 
     /// <summary>Hands out the projector's columns, to be added into a few sums that do not depend on the threads.</summary>

@@ -23,11 +23,12 @@ internal sealed class BandByWaves : NegativeBand
         for (int wave = 0; wave < torus.Sites; wave++)
         {
             torus.MomentumOf(wave, gauge.Links, momentum);
-            _projectors[wave] =
-                Spinors.Projector(Spinors.Step(collision, momentum), sign: -1)
+            _projectors[wave] = Spinors.Projector(Spinors.Step(collision, momentum), sign: -1)
                 ?? throw new BandsTouchException(
                     step,
-                    Guard.Text($"with mass {fields.Masses[0]}, the wave of wave number {torus.Describe(wave)} has |sin ω| below {Spinors.Touching:0e0}")
+                    Guard.Text(
+                        $"with mass {fields.Masses[0]}, the wave of wave number {torus.Describe(wave)} has |sin ω| below {Spinors.Touching:0e0}"
+                    )
                 );
         }
     }
@@ -65,7 +66,11 @@ internal sealed class BandByWaves : NegativeBand
             for (int wave = item; wave < _torus.Sites; wave += items)
             {
                 var projector = _projectors[wave].ToMatrix();
-                List<Complex[]> spinors = PivotedCholesky.Of([.. projector.Diagonal().Select(entry => entry.Real)], column => projector.Column(column).ToArray(), 0.01);
+                List<Complex[]> spinors = PivotedCholesky.Of(
+                    [.. projector.Diagonal().Select(entry => entry.Real)],
+                    column => projector.Column(column).ToArray(),
+                    0.01
+                );
                 for (int spin = 0; spin < spins; spin++)
                 {
                     Complex[] orbital = orbitals[(wave * spins) + spin] = new Complex[_torus.Modes];

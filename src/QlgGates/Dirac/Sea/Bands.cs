@@ -19,13 +19,18 @@ public sealed class Bands
 
     internal Bands(DiracTorus lattice, LatticeFields fields, int step)
     {
-        _lattice = lattice.Statistics == Statistics.Fermion
-            ? lattice
-            : throw new NotSupportedException("Only fermions have a Dirac sea, but this lattice has hard-core bosons.");
+        _lattice =
+            lattice.Statistics == Statistics.Fermion
+                ? lattice
+                : throw new NotSupportedException("Only fermions have a Dirac sea, but this lattice has hard-core bosons.");
         _negative =
             fields.Epsilons.IsUniform && fields.Xis.IsUniform && Gauge.Flattened(Torus, fields) is { } gauge
                 ? new BandByWaves(Torus, fields, gauge, step)
-                : new BandByFilter(Torus, lattice.AddStep(new Circuit(lattice.Modes), fields.WithoutPotential(), Interaction.Free), step);
+                : new BandByFilter(
+                    Torus,
+                    lattice.AddStep(new Circuit(lattice.Modes), fields.WithoutPotential(), Interaction.Free),
+                    step
+                );
     }
 
     /// <summary>The number of states in the negative band. On a uniform lattice it is half the modes.</summary>
@@ -59,7 +64,8 @@ public sealed class Bands
     /// </param>
     public IReadOnlyList<Complex[]> Sea(IReadOnlyList<Complex[]>? particles = null, IReadOnlyList<Complex[]>? holes = null)
     {
-        Complex[][] added = Parts(particles ?? [], Band.Positive, nameof(particles)), removed = Parts(holes ?? [], Band.Negative, nameof(holes));
+        Complex[][] added = Parts(particles ?? [], Band.Positive, nameof(particles)),
+            removed = Parts(holes ?? [], Band.Negative, nameof(holes));
         StateSize.Require(0.5 * Torus.Modes * Torus.Modes, $"The sea of {Torus.Modes} modes");
         List<Complex[]> sea = _negative.Basis();
         Array.ForEach(removed, hole => Remove(sea, hole));
@@ -71,13 +77,18 @@ public sealed class Bands
     public PairContent Read(Register state)
     {
         _lattice.RequireFits(state);
-        Tally[] tallies = state.SumOverColumns(() => new Tally(Torus, _negative.NewProjection()), (tally, column) => tally.Add(column));
+        Tally[] tallies = state.SumOverColumns(
+            () => new Tally(Torus, _negative.NewProjection()),
+            (tally, column) => tally.Add(column)
+        );
         double[] Total(Func<Tally, double[]> part) => tallies.Select(part).Aggregate(DiracTorus.Added);
         static double[] Lacking(double[] full, double[] found) => [.. full.Zip(found, (all, some) => Math.Max(0, all - some))];
         (double[] density, double[] momenta) = _negative.Vacuum;
         double[] empty = Lacking(momenta, Total(tally => tally.NegativeMomenta));
         int Opposite(int wave) =>
-            Enumerable.Range(0, Torus.Dimensions).Sum(axis => (Torus.Length(axis) - Torus.Coordinate(wave, axis)) % Torus.Length(axis) * Torus.Stride(axis));
+            Enumerable
+                .Range(0, Torus.Dimensions)
+                .Sum(axis => (Torus.Length(axis) - Torus.Coordinate(wave, axis)) % Torus.Length(axis) * Torus.Stride(axis));
         return new PairContent(
             Total(tally => tally.Positive),
             Lacking(density, Total(tally => tally.Negative)),
@@ -90,7 +101,8 @@ public sealed class Bands
     /// <summary>Reflects the orbitals among themselves so that the last one is the hole, and drops that (Householder).</summary>
     private static void Remove(List<Complex[]> sea, Complex[] hole)
     {
-        Complex[] shares = [.. sea.Select(orbital => VectorLoops.Overlap(orbital, hole))], mirror = [.. hole];
+        Complex[] shares = [.. sea.Select(orbital => VectorLoops.Overlap(orbital, hole))],
+            mirror = [.. hole];
         double size = shares[^1].Magnitude;
         VectorLoops.Combine(mirror, size > 1e-100 ? shares[^1] / size : 1, sea[^1], mirror);
         sea.RemoveAt(sea.Count - 1);

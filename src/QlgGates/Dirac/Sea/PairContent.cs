@@ -1,10 +1,18 @@
 namespace QlgGates.Dirac;
 
-/// <summary>What a state holds beyond the vacuum of some <see cref="Bands"/>. It never changes, so threads may share it.</summary>
+/// <summary>
+/// What a state holds beyond the vacuum of some <see cref="Bands"/>. It never changes, so threads may share it.
+/// </summary>
 /// <remarks>Momenta 2πn/L are ordered as in <see cref="DiracTorus.MomentumDistribution"/>.</remarks>
 public sealed class PairContent
 {
-    internal PairContent(double[] particles, double[] antiparticles, double[] charge, double[] particleMomenta, double[] antiparticleMomenta)
+    internal PairContent(
+        double[] particles,
+        double[] antiparticles,
+        double[] charge,
+        double[] particleMomenta,
+        double[] antiparticleMomenta
+    )
     {
         (ParticleDensity, AntiparticleDensity, ChargeDensity) = (particles, antiparticles, charge);
         (ParticleMomenta, AntiparticleMomenta) = (particleMomenta, antiparticleMomenta);

@@ -17,7 +17,9 @@ public static class OpenQasm
     /// <param name="occupied">
     /// Modes to fill first. Begin the circuit with <see cref="Circuit.PrepareSlater"/> for any other determinant.
     /// </param>
-    /// <param name="shallow">Whether to write the planner's form, with gates fused and runs of SWAPs routed in few layers.</param>
+    /// <param name="shallow">
+    /// Whether to write the planner's form, with gates fused and runs of SWAPs routed in few layers.
+    /// </param>
     /// <param name="times">How often to repeat the circuit.</param>
     /// <param name="preparation">A circuit to run once, after the modes are filled.</param>
     /// <exception cref="ArgumentException">The program would have more than 2,000,000 gates.</exception>

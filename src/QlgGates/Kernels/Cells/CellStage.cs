@@ -26,8 +26,14 @@ internal sealed unsafe class CellStage
 
     public CellStage(CellCircuit.Stage stage, int cells)
     {
-        (_cell, _varying, _columns) = (stage.Matrix.Size, [.. stage.Varying], new Complex[2 * stage.Matrix.Size * stage.Matrix.Size]);
-        (_block, _distance, _directions) = stage.Shift is { } shift ? (shift.Block, shift.Distance, shift.Directions) : (cells, 0, new int[4]);
+        (_cell, _varying, _columns) = (
+            stage.Matrix.Size,
+            [.. stage.Varying],
+            new Complex[2 * stage.Matrix.Size * stage.Matrix.Size]
+        );
+        (_block, _distance, _directions) = stage.Shift is { } shift
+            ? (shift.Block, shift.Distance, shift.Directions)
+            : (cells, 0, new int[4]);
         for (int i = 0; i < _columns.Length; i++)
         {
             Complex entry = stage.Matrix[i % _cell, i / _cell / 2];
@@ -38,7 +44,9 @@ internal sealed unsafe class CellStage
     /// <summary>The cells that amplitudes move among. With 1, the stage can work in place.</summary>
     public int Reach => _distance == 0 ? 1 : _block;
 
-    /// <summary>Writes the cells from <paramref name="first"/> up to <paramref name="end"/>. Both pointers are to cell 0.</summary>
+    /// <summary>
+    /// Writes the cells from <paramref name="first"/> up to <paramref name="end"/>. Both pointers are to cell 0.
+    /// </summary>
     public void Apply<TVector>(Complex* source, Complex* target, long first, long end)
         where TVector : struct, IVector<TVector>
     {
@@ -85,11 +93,23 @@ internal sealed unsafe class CellStage
         for (int mode = 0; mode < _cell; mode++)
         {
             long from = place - (_directions[mode] * _distance);
-            from += from < 0 ? _block : from >= _block ? -_block : 0;
+            from +=
+                from < 0 ? _block
+                : from >= _block ? -_block
+                : 0;
             offsets[mode] = ((from - place) * _cell) + mode;
         }
 
-        return Math.Min(end, cell - place + (place < _distance ? _distance : place < _block - _distance ? _block - _distance : _block));
+        return Math.Min(
+            end,
+            cell
+                - place
+                + (
+                    place < _distance ? _distance
+                    : place < _block - _distance ? _block - _distance
+                    : _block
+                )
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -99,11 +119,15 @@ internal sealed unsafe class CellStage
         long* offsets = stackalloc long[4];
         fixed (Complex* columns = _columns)
         {
-            TVector a = TVector.Load(columns), turnedA = TVector.Load(columns + 2), b = TVector.Load(columns + 4), turnedB = TVector.Load(columns + 6);
+            TVector a = TVector.Load(columns),
+                turnedA = TVector.Load(columns + 2),
+                b = TVector.Load(columns + 4),
+                turnedB = TVector.Load(columns + 6);
             while (cell < end)
             {
                 long stop = Stretch(cell, end, offsets);
-                Complex* x = source + offsets[0], y = source + offsets[1];
+                Complex* x = source + offsets[0],
+                    y = source + offsets[1];
                 for (long at = 2 * cell; at < 2 * stop; at += 2)
                 {
                     Subnormals.Flush(Times(x + at, a, turnedA) + Times(y + at, b, turnedB)).Store(target + at);
@@ -124,7 +148,10 @@ internal sealed unsafe class CellStage
             while (cell < end)
             {
                 long stop = Stretch(cell, end, offsets);
-                Complex* w = source + offsets[0], x = source + offsets[1], y = source + offsets[2], z = source + offsets[3];
+                Complex* w = source + offsets[0],
+                    x = source + offsets[1],
+                    y = source + offsets[2],
+                    z = source + offsets[3];
                 var rows = new Rows<TVector>(columns);
                 for (long at = 4 * cell; at < 4 * stop; at += 4)
                 {
@@ -178,8 +205,10 @@ internal sealed unsafe class CellStage
         TVector turn = TVector.Repeat(-1, 1);
         for (Mixer* end = mixers + count; mixers < end; mixers++, cells += cell)
         {
-            double* x = (double*)(cells + first), y = (double*)(cells + second);
-            TVector a = TVector.Load((Complex*)mixers), b = TVector.Load((Complex*)mixers + 2);
+            double* x = (double*)(cells + first),
+                y = (double*)(cells + second);
+            TVector a = TVector.Load((Complex*)mixers),
+                b = TVector.Load((Complex*)mixers + 2);
             TVector byReal = TVector.MultiplyAdd(TVector.Repeat(y[0]), b, TVector.Repeat(x[0]) * a),
                 byImaginary = TVector.MultiplyAdd(TVector.Repeat(y[1]), b, TVector.Repeat(x[1]) * a),
                 mixed = TVector.MultiplyAdd(turn, byImaginary.SwapParts(), byReal);
@@ -199,15 +228,21 @@ internal sealed unsafe class CellStage
     private readonly struct Rows<TVector>(Complex* columns)
         where TVector : struct, IVector<TVector>
     {
-        private readonly TVector _a = TVector.Load(columns), _turnedA = TVector.Load(columns + 4);
-        private readonly TVector _b = TVector.Load(columns + 8), _turnedB = TVector.Load(columns + 12);
-        private readonly TVector _c = TVector.Load(columns + 16), _turnedC = TVector.Load(columns + 20);
-        private readonly TVector _d = TVector.Load(columns + 24), _turnedD = TVector.Load(columns + 28);
+        private readonly TVector _a = TVector.Load(columns),
+            _turnedA = TVector.Load(columns + 4);
+        private readonly TVector _b = TVector.Load(columns + 8),
+            _turnedB = TVector.Load(columns + 12);
+        private readonly TVector _c = TVector.Load(columns + 16),
+            _turnedC = TVector.Load(columns + 20);
+        private readonly TVector _d = TVector.Load(columns + 24),
+            _turnedD = TVector.Load(columns + 28);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public TVector Times(Complex* w, Complex* x, Complex* y, Complex* z) =>
             Subnormals.Flush(
-                CellStage.Times(w, _a, _turnedA) + CellStage.Times(x, _b, _turnedB) + (CellStage.Times(y, _c, _turnedC) + CellStage.Times(z, _d, _turnedD))
+                CellStage.Times(w, _a, _turnedA)
+                    + CellStage.Times(x, _b, _turnedB)
+                    + (CellStage.Times(y, _c, _turnedC) + CellStage.Times(z, _d, _turnedD))
             );
     }
 }

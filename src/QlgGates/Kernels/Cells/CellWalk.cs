@@ -15,7 +15,9 @@ internal sealed unsafe class CellWalk
 {
     private const long BytesOfTablesAlwaysAllowed = 64 << 20;
 
-    private static readonly Memo<Plan, StrongBox<CellWalk?>> Known = new(plan => new(CellCircuit.Of(plan) is { } cells ? new CellWalk(cells) : null));
+    private static readonly Memo<Plan, StrongBox<CellWalk?>> Known = new(plan =>
+        new(CellCircuit.Of(plan) is { } cells ? new CellWalk(cells) : null)
+    );
 
     private readonly int _cell;
     private readonly int _cells;
@@ -26,7 +28,11 @@ internal sealed unsafe class CellWalk
 
     private CellWalk(CellCircuit circuit)
     {
-        (_cell, _cells, _varying) = (circuit.Cell, circuit.Cells, [.. circuit.Stages.SelectMany(stage => stage.Varying).Select(gate => gate.Numbers).Distinct()]);
+        (_cell, _cells, _varying) = (
+            circuit.Cell,
+            circuit.Cells,
+            [.. circuit.Stages.SelectMany(stage => stage.Varying).Select(gate => gate.Numbers).Distinct()]
+        );
         _stages = [.. circuit.Stages.Select(stage => new CellStage(stage, _cells))];
         _joint = circuit.Joint is { } joint ? new CellStage(joint, _cells) : null;
     }
@@ -39,7 +45,9 @@ internal sealed unsafe class CellWalk
     /// <summary>Null also if another kernel is forced.</summary>
     public static CellWalk? IfChosen(Plan plan) => KernelSettings.Current.Strategy == Strategy.Cheapest ? Of(plan) : null;
 
-    /// <summary>Announces work on some orbitals. Numbers that differ by cell are kept from their second use on, if they fit.</summary>
+    /// <summary>
+    /// Announces work on some orbitals. Numbers that differ by cell are kept from their second use on, if they fit.
+    /// </summary>
     public void Expect(int orbitals, int times)
     {
         long bytes = (long)_varying.Length * _cells * sizeof(Mixer);
@@ -59,7 +67,10 @@ internal sealed unsafe class CellWalk
     /// <param name="times">How often to apply the circuit.</param>
     public void Apply(Complex* orbital, Complex* spare, int times)
     {
-        long stages = times == 0 ? 0 : _joint is null ? (long)times * _stages.Length : ((long)times * (_stages.Length - 1)) + 1;
+        long stages =
+            times == 0 ? 0
+            : _joint is null ? (long)times * _stages.Length
+            : ((long)times * (_stages.Length - 1)) + 1;
         if (Modes < 2 * KernelSettings.Current.Grain)
         {
             Workers.Run(new InCache(this, stages, orbital, spare), 1, 0);
@@ -90,7 +101,10 @@ internal sealed unsafe class CellWalk
         Complex* source = orbital;
         foreach (Trip trip in Trips(stages))
         {
-            Complex* target = trip.CanStay && !endsAway ? source : source == orbital ? spare : orbital;
+            Complex* target =
+                trip.CanStay && !endsAway ? source
+                : source == orbital ? spare
+                : orbital;
             endsAway &= !trip.CanStay;
             int items = Math.Min((_cells + trip.Slab - 1) / trip.Slab, Workers.Ranges(Modes));
             Workers.Run(new BySlabs(this, trip, stages, source, target, items), items, Modes);
@@ -99,13 +113,16 @@ internal sealed unsafe class CellWalk
 
         if (source != orbital)
         {
-            Workers.ForGrains(Modes, (start, count) => new Span<Complex>(spare + start, count).CopyTo(new(orbital + start, count)));
+            Workers.ForGrains(Modes, (start, count) =>
+                new Span<Complex>(spare + start, count).CopyTo(new(orbital + start, count))
+            );
         }
     }
 
     private IEnumerable<Trip> Trips(long stages)
     {
-        int tile = KernelSettings.Current.TileSize, widest = Math.Max(1, Math.Min(_cells / 8, 16 * tile));
+        int tile = KernelSettings.Current.TileSize,
+            widest = Math.Max(1, Math.Min(_cells / 8, 16 * tile));
         for (long first = 0, end; first < stages; first = end)
         {
             // Blocks need not divide each other, so a slab grows only by whole multiples.
@@ -143,8 +160,11 @@ internal sealed unsafe class CellWalk
         public void Run<TVector>(int item)
             where TVector : struct, IVector<TVector>
         {
-            int length = trip.Slab * walk._cell, slabs = (walk._cells + trip.Slab - 1) / trip.Slab;
-            using SpanOwner<Complex> room = SpanOwner<Complex>.Allocate(((int)Math.Min(2, trip.End - trip.First - 1) * length) + 4);
+            int length = trip.Slab * walk._cell,
+                slabs = (walk._cells + trip.Slab - 1) / trip.Slab;
+            using SpanOwner<Complex> room = SpanOwner<Complex>.Allocate(
+                ((int)Math.Min(2, trip.End - trip.First - 1) * length) + 4
+            );
             fixed (Complex* pinned = room.Span)
             {
                 var scratch = (Complex*)(((long)pinned + 63) & -64);
@@ -154,7 +174,8 @@ internal sealed unsafe class CellWalk
                     for (long stage = trip.First; stage < trip.End; stage++)
                     {
                         Complex* to = stage == trip.End - 1 ? target : scratch + ((((stage - trip.First) % 2) - slab) * length);
-                        walk.StageAt(stage, stages).Apply<TVector>(from, to, slab * trip.Slab, Math.Min(walk._cells, (slab + 1) * trip.Slab));
+                        walk.StageAt(stage, stages)
+                            .Apply<TVector>(from, to, slab * trip.Slab, Math.Min(walk._cells, (slab + 1) * trip.Slab));
                         from = to;
                     }
                 }
@@ -171,7 +192,10 @@ internal sealed unsafe class CellWalk
             for (long index = 0; index < stages; index++)
             {
                 CellStage stage = walk.StageAt(index, stages);
-                Complex* to = stage.Reach == 1 && from == orbital && (stages - index) % 2 == 1 ? from : from == orbital ? spare : orbital;
+                Complex* to =
+                    stage.Reach == 1 && from == orbital && (stages - index) % 2 == 1 ? from
+                    : from == orbital ? spare
+                    : orbital;
                 stage.Apply<TVector>(from, to, 0, walk._cells);
                 from = to;
             }

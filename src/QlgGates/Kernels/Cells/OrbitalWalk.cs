@@ -3,7 +3,9 @@ using QlgGates.Machine;
 
 namespace QlgGates.Kernels;
 
-/// <summary>A <see cref="CellWalk"/> on orbitals that are stored as [mode, orbital]. A few at a time are copied out for it.</summary>
+/// <summary>
+/// A <see cref="CellWalk"/> on orbitals that are stored as [mode, orbital]. A few at a time are copied out for it.
+/// </summary>
 internal static unsafe class OrbitalWalk
 {
     private const int MostTogether = 16;
@@ -18,7 +20,11 @@ internal static unsafe class OrbitalWalk
 
         // A long orbital is shared among the threads by itself.
         KernelSettings settings = KernelSettings.Current;
-        int together = Math.Clamp(Math.Min(settings.CoreCacheBytes / sizeof(Complex) / modes, orbitals / settings.Threads), 1, MostTogether),
+        int together = Math.Clamp(
+                Math.Min(settings.CoreCacheBytes / sizeof(Complex) / modes, orbitals / settings.Threads),
+                1,
+                MostTogether
+            ),
             groups = (orbitals + together - 1) / together,
             stride = modes + Padding;
         long work = modes < 2 * settings.Grain ? (long)values.Length * Math.Min(times, 8) : 0;
@@ -44,7 +50,16 @@ internal static unsafe class OrbitalWalk
         }
     }
 
-    private static void Transpose(Complex* from, long fromMode, long fromOrbital, Complex* to, long toMode, long toOrbital, int modes, int count)
+    private static void Transpose(
+        Complex* from,
+        long fromMode,
+        long fromOrbital,
+        Complex* to,
+        long toMode,
+        long toOrbital,
+        int modes,
+        int count
+    )
     {
         for (int mode = 0; mode < modes; mode++, from += fromMode, to += toMode)
         {

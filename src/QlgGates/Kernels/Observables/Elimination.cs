@@ -51,7 +51,12 @@ internal static class Elimination
         Workers.For(others.Length, (long)others.Length * (rows[column].Length - from), item =>
         {
             Complex[] row = rows[others[item]];
-            VectorLoops.Combine(row.AsSpan(from), -row[column] / rows[column][column], rows[column].AsSpan(from), row.AsSpan(from));
+            VectorLoops.Combine(
+                row.AsSpan(from),
+                -row[column] / rows[column][column],
+                rows[column].AsSpan(from),
+                row.AsSpan(from)
+            );
         });
     }
 }

@@ -59,6 +59,17 @@ internal readonly unsafe struct SectorOccupations(SectorSpan state, Complex[][] 
             return;
         }
 
+        // Partial sums would be as large as a lone particle's state.
+        if (state.Particles == 1)
+        {
+            for (long mode = state.Start; mode < state.End; mode++)
+            {
+                occupations[(int)mode] += state.Origin[mode].Squared();
+            }
+
+            return;
+        }
+
         if (IsCrowded(state.Modes, state.Particles, state.Length))
         {
             TensorPrimitives.Add(ByWalk(AmplitudeBlock.Of(state), state.Modes), occupations[..state.Modes], occupations);

@@ -15,9 +15,16 @@ internal static unsafe class OrbitalOverlaps
         (int modes, int count) = (bras.GetLength(0), bras.GetLength(1));
         int stride = MatrixProduct.Padded(count) + MatrixProduct.Width;
         using var product = new AmplitudeBuffer((long)count * stride);
-        fixed (Complex* left = bras, right = kets)
+        fixed (
+            Complex* left = bras,
+                right = kets
+        )
         {
-            Workers.Run(new Strips(left, right, modes, count, product.Data, stride), (count + Strip - 1) / Strip, (long)bras.Length * count);
+            Workers.Run(
+                new Strips(left, right, modes, count, product.Data, stride),
+                (count + Strip - 1) / Strip,
+                (long)bras.Length * count
+            );
         }
 
         return [.. Enumerable.Range(0, count).Select(row => product.Slice((long)row * stride, count).ToArray())];
@@ -34,11 +41,25 @@ internal static unsafe class OrbitalOverlaps
                 Complex* right = left + (Depth * Strip);
                 for (int mode = 0; mode < modes; mode += Depth)
                 {
-                    var tile = new MatrixProduct.Left(left, Pack(bras, mode, item * Strip, left), Math.Min(Depth, modes - mode), 1, Strip, conjugated: true);
+                    var tile = new MatrixProduct.Left(
+                        left,
+                        Pack(bras, mode, item * Strip, left),
+                        Math.Min(Depth, modes - mode),
+                        1,
+                        Strip,
+                        conjugated: true
+                    );
                     for (int column = 0; column < count; column += Strip)
                     {
                         int columns = MatrixProduct.Padded(Pack(kets, mode, column, right));
-                        MatrixProduct.Add<TVector>(tile, right, Strip, product + ((long)item * Strip * stride) + column, stride, columns);
+                        MatrixProduct.Add<TVector>(
+                            tile,
+                            right,
+                            Strip,
+                            product + ((long)item * Strip * stride) + column,
+                            stride,
+                            columns
+                        );
                     }
                 }
             }

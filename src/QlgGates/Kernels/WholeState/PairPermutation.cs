@@ -119,7 +119,9 @@ internal sealed unsafe class PairPermutation
         return Math.Min(found < 0 ? ~found : found, _sources.Length);
     }
 
-    /// <summary>Neighbouring rows find their crossing pairs side by side in memory, so they take each group of columns together.</summary>
+    /// <summary>
+    /// Neighbouring rows find their crossing pairs side by side in memory, so they take each group of columns together.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SetAside(Complex* state, Complex* aside, int firstRow, int endRow)
     {
@@ -127,7 +129,8 @@ internal sealed unsafe class PairPermutation
         Span<long> places = stackalloc long[RowsTogether];
         for (int first = firstRow; first < endRow; first += RowsTogether)
         {
-            int rows = Math.Min(RowsTogether, endRow - first), lowest = TensorPrimitives.Min<int>(sources.AsSpan(first, rows));
+            int rows = Math.Min(RowsTogether, endRow - first),
+                lowest = TensorPrimitives.Min<int>(sources.AsSpan(first, rows));
             _crossingStarts.AsSpan(first, rows).CopyTo(places);
             for (int group = 0; group * Group < first + rows; group++)
             {
@@ -155,7 +158,10 @@ internal sealed unsafe class PairPermutation
         using SpanOwner<Complex> copy = SpanOwner<Complex>.Allocate(chain.Aside < 0 ? chain.Next : 0);
         new Span<Complex>(state + Start(chain.Next), copy.Length).CopyTo(copy.Span);
         fixed (Complex* copied = copy.Span)
-        fixed (int* sources = _sources, highest = _highest)
+        fixed (
+            int* sources = _sources,
+                highest = _highest
+        )
         {
             Complex* last = chain.Aside < 0 ? copied : aside + chain.Aside;
             for (int row = chain.First, left = chain.Rows; left > 0; row = sources[row], left--)
@@ -180,7 +186,15 @@ internal sealed unsafe class PairPermutation
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Shuffle(Complex* to, long length, Complex* from, long fromLength, int* sources, int* highest, Complex* crossing)
+    private static void Shuffle(
+        Complex* to,
+        long length,
+        Complex* from,
+        long fromLength,
+        int* sources,
+        int* highest,
+        Complex* crossing
+    )
     {
         for (Complex* end = to + length; to < end; highest++)
         {

@@ -12,7 +12,11 @@ internal sealed record DensityColumns(int Count, Action<int, Span<Complex>> Copy
         double[] diagonal = [.. density.Diagonal().Select(entry => entry.Real)];
         int rank = diagonal.Count(value => value > 0);
         StateSize.Require((double)rank * diagonal.Length, $"The factor of a density matrix of {diagonal.Length} modes");
-        List<Complex[]> vectors = PivotedCholesky.Of(diagonal, mode => density.Row(mode).ToArray(), 1e-15 * diagonal.DefaultIfEmpty().Max());
+        List<Complex[]> vectors = PivotedCholesky.Of(
+            diagonal,
+            mode => density.Row(mode).ToArray(),
+            1e-15 * diagonal.DefaultIfEmpty().Max()
+        );
         return new DensityColumns(vectors.Count, (index, column) => vectors[index].CopyTo(column));
     }
 }

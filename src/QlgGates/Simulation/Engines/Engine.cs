@@ -165,20 +165,22 @@ internal abstract class Engine(int modes) : IDisposable
     {
         var coherences = new Complex[Modes / cell];
         int[] moved = new int[ParticleNumbers.DefaultIfEmpty().Max()];
-        Visit((occupied, amplitude) =>
-        {
-            for (int i = 0; i < occupied.Length; i++)
+        Visit(
+            (occupied, amplitude) =>
             {
-                if (occupied[i] % cell == q && ~occupied.BinarySearch(occupied[i] - q + p) is >= 0 and var place)
+                for (int i = 0; i < occupied.Length; i++)
                 {
-                    occupied.CopyTo(moved);
-                    occupied[place..i].CopyTo(moved.AsSpan(place + 1));
-                    moved[place] = occupied[i] - q + p;
-                    Complex term = Complex.Conjugate(Amplitude(moved.AsSpan(0, occupied.Length))) * amplitude;
-                    coherences[occupied[i] / cell] += (i - place) % 2 == 0 ? term : -term;
+                    if (occupied[i] % cell == q && ~occupied.BinarySearch(occupied[i] - q + p) is >= 0 and var place)
+                    {
+                        occupied.CopyTo(moved);
+                        occupied[place..i].CopyTo(moved.AsSpan(place + 1));
+                        moved[place] = occupied[i] - q + p;
+                        Complex term = Complex.Conjugate(Amplitude(moved.AsSpan(0, occupied.Length))) * amplitude;
+                        coherences[occupied[i] / cell] += (i - place) % 2 == 0 ? term : -term;
+                    }
                 }
             }
-        });
+        );
         return coherences;
     }
 

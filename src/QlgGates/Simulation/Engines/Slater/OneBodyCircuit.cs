@@ -82,7 +82,8 @@ internal sealed class OneBodyCircuit
     private static bool IsFree(GateRun run) =>
         run.Series is { } series
             ? Enumerable.Range(0, run.Count).All(index => Mismatch(series.MatrixAt(index)) <= 4 * RoundingPerGate)
-            : RunShape.Of(run).Signs != SignRule.Qubit && Mismatch(ConservingMatrix.Of(run.First.Gate.Elements)) <= 4 * RoundingPerGate;
+            : RunShape.Of(run).Signs != SignRule.Qubit
+                && Mismatch(ConservingMatrix.Of(run.First.Gate.Elements)) <= 4 * RoundingPerGate;
 
     private static Mixer HopOf(Plan plan, OperationShape operation)
     {

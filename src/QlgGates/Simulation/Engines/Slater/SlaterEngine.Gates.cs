@@ -24,5 +24,6 @@ internal sealed partial class SlaterEngine
         }
     }
 
-    private static CellWalk? WalkOf(Plan plan) => CellWalk.IfChosen(plan) is { } walk && OneBodyCircuit.IsFreeGateByGate(plan) ? walk : null;
+    private static CellWalk? WalkOf(Plan plan) =>
+        CellWalk.IfChosen(plan) is { } walk && OneBodyCircuit.IsFreeGateByGate(plan) ? walk : null;
 }

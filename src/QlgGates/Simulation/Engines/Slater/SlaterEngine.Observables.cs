@@ -25,7 +25,13 @@ internal sealed partial class SlaterEngine
 
     public override Complex Overlap(Engine ket) =>
         ket is SlaterEngine other
-            ? (other.Particles == Particles ? Complex.Conjugate(Factor) * other.Factor * Elimination.Triangulate(OrbitalOverlaps.Of(_values, other._values)) : 0)
+            ? (
+                other.Particles == Particles
+                    ? Complex.Conjugate(Factor)
+                        * other.Factor
+                        * Elimination.Triangulate(OrbitalOverlaps.Of(_values, other._values))
+                    : 0
+            )
             : Complex.Conjugate(ket.Overlap(this));
 
     public override double[] Occupations() =>
@@ -59,10 +65,13 @@ internal sealed partial class SlaterEngine
     }
 
     public override Complex[] Coherences(int cell, int p, int q) =>
-        [.. Enumerable.Range(0, Modes / cell).Select(index => Factor.Squared() * Density((index * cell) + p, (index * cell) + q))];
+        [
+            .. Enumerable
+                .Range(0, Modes / cell)
+                .Select(index => Factor.Squared() * Density((index * cell) + p, (index * cell) + q)),
+        ];
 
-    public override DensityColumns Columns() =>
-        new(Particles, (orbital, column) =>
+    public override DensityColumns Columns() => new(Particles, (orbital, column) =>
         {
             _values.GetColumn(orbital).CopyTo(column);
             VectorLoops.Combine(column, Factor.Magnitude, column);
