@@ -104,8 +104,7 @@ internal sealed class Evolution : IDisposable
 
     /// <summary>
     /// The last step, as many first records as the budget allows, and then a quarter as many each time the run doubles. It goes
-    /// by
-    /// size, not by the clock or the run's length, so that runs repeat and can be taken further.
+    /// by size, not by the clock or the run's length, so that runs repeat and can be taken further.
     /// </summary>
     private bool AffordsNaturalOccupations()
     {

@@ -56,8 +56,7 @@ public sealed class Torus
     /// </summary>
     /// <remarks>
     /// The ring is cut open where that makes the deviation least, so a packet across the seam is measured like any other. The
-    /// mean
-    /// is at least 0 and below the length. Both are NaN if the density is zero.
+    /// mean is at least 0 and below the length. Both are NaN if the density is zero.
     /// </remarks>
     public (double Mean, double Width) Spread(IReadOnlyList<double> density, int axis)
     {

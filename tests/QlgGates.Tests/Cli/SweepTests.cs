@@ -149,4 +149,26 @@ public class SweepTests : ToolTest
         Assert.NotEmpty(finished);
         Assert.All(finished, summary => Assert.Equal(summary.Value, File.GetLastWriteTimeUtc(summary.Key)));
     }
+
+    /// <summary>The fixture has one point finished, one stopped with its series as bare records, and one not begun.</summary>
+    [Fact]
+    public void AStoppedSweepOfFormatVersion1StillResumes()
+    {
+        string fixture = Path.Combine(Qlg.Repository, "tests", "QlgGates.Tests", "Fixtures", "version-1-sweep");
+        foreach (string file in Directory.GetFiles(fixture, "*", SearchOption.AllDirectories))
+        {
+            string copy = Path.Combine(Out, Path.GetRelativePath(fixture, file));
+            Directory.CreateDirectory(Path.GetDirectoryName(copy));
+            File.Copy(file, copy);
+        }
+
+        Assert.Contains("1 of 3 points done", Qlg.Run("resume", Out).Succeeds().Error);
+
+        // On one site, the particle turns round with the amplitude sin(mt).
+        Close.To(
+            ((double[])[0.1, 0.2, 0.3]).Select(mass => Math.Cos(2 * mass * 100_000)),
+            Qlg.Column(Out, "current_x", "sweep.csv"),
+            1e-9
+        );
+    }
 }

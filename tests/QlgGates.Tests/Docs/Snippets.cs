@@ -203,4 +203,62 @@ public class Snippets
 
         Verify.Equivalence(new Circuit(8).Add(Gate.X, 0).Add(Gate.X, 5).Add(step), onQubits, upToPhase: true).ThrowIfFailed();
     }
+
+    [Fact]
+    public void Tutorial()
+    {
+        var Console = new StringWriter { NewLine = " " };
+        Circuit hop = new Circuit(modes: 4).Add(Gate.Givens(Math.PI / 6, 0), 2, 0);
+        using Register pair = Register.Occupied(modes: 4, [0, 1]);
+        pair.Apply(hop);
+        Console.WriteLine($"{pair.Amplitude([0, 1]).Real:F3} {pair.Amplitude([1, 2]).Real:F3}");
+
+        FermionOperator tunnel = FermionOperator.Parse("[0^ 1] + [1^ 0]");
+        Gate mine = Gate.FromGenerator(tunnel, z: new Complex(0, 0.25));
+        Verify.Unitarity(mine).ThrowIfFailed();
+
+        Circuit twice = new Circuit(40).Add(mine, 3, 30).Add(mine, 3, 30);
+        Console.WriteLine(Verify.Equivalence(twice, new Circuit(40).Add(Gate.Tunneling(0.5), 3, 30)).Passed);
+        Console.WriteLine(Verify.Equivalence(twice, new Circuit(40).Add(Gate.Tunneling(0.5).OnQubits(), 3, 30)).Passed);
+
+        foreach (Interaction interaction in (Interaction[])[Interaction.Free, Interaction.Paper])
+        {
+            var lattice = new DiracLattice(sites: 16, mass: 0.6, interaction: interaction);
+            using var comparison = new Comparison(lattice.Step(), [lattice.Point(4, Spin.Up), lattice.Point(8, Spin.Down)]);
+            comparison.Advance(steps: 12);
+            Console.WriteLine($"{comparison.Observe().MaxOccupationDifference:F4}");
+        }
+
+        Assert.Equal("0.866 -0.500 True False 0.0000 0.0405 ", Console.ToString());
+    }
+
+    [Fact]
+    public void CyclotronOrbit()
+    {
+        var torus = new Torus(96, 96);
+        LatticeField magnetic = LatticeField.InSpace((x, y, z) => 2 * Math.PI * x / 96);
+        var lattice = new DiracTorus(torus, mass: 0.05, vectorPotential: [0, magnetic]);
+
+        Complex[] packet = lattice.Packet(center: [48, 60], width: [3.5, 3.5], momentum: [0.8, 0]);
+        using Register electron = Register.Slater(lattice.Modes, [packet]);
+        lattice.Advance(electron, from: 0, steps: 40);
+        (double mean, double spread) = torus.Spread(lattice.Density(electron), axis: 1);   // half an orbit on, y is near 39
+
+        Close.To(39, mean, 0.5);
+        Assert.InRange(spread, 2, 6);
+    }
+
+    [Fact]
+    public void PairCreation()
+    {
+        LatticeField electric = LatticeField.InTime(step => -0.01 * step);
+        var lattice = new DiracTorus(new Torus(256), mass: 0.1, vectorPotential: [electric], interaction: Interaction.Free);
+
+        using Register sea = Register.Slater(lattice.Modes, lattice.BandsAt(0).Sea());
+        lattice.Advance(sea, from: 0, steps: 100);
+        PairContent pairs = lattice.BandsAt(100).Read(sea);   // 4.763 particles, and as many antiparticles
+
+        Close.To(4.763377919528, pairs.Particles, 1e-10);
+        Close.To(pairs.Particles, pairs.Antiparticles, 1e-10);
+    }
 }

@@ -59,14 +59,17 @@ internal static unsafe class OrbitalWalk
         long toOrbital,
         int modes,
         int count
-    )
-    {
-        for (int mode = 0; mode < modes; mode++, from += fromMode, to += toMode)
+    ) => Workers.ForGrains(modes, (start, length) =>
         {
-            for (int i = 0; i < count; i++)
+            Complex* source = from + (start * fromMode),
+                target = to + (start * toMode);
+            (long sourceStride, long targetStride, int orbitals) = (fromOrbital, toOrbital, count);
+            for (int mode = 0; mode < length; mode++, source += fromMode, target += toMode)
             {
-                to[i * toOrbital] = from[i * fromOrbital];
+                for (int i = 0; i < orbitals; i++)
+                {
+                    target[i * targetStride] = source[i * sourceStride];
+                }
             }
-        }
-    }
+        });
 }
