@@ -19,9 +19,6 @@ internal sealed unsafe class PairPermutation
     private const int Group = 16;
     private const int RowsTogether = 32;
 
-    /// <summary>How many amplitudes ahead a row is asked for, which must cover the delay of memory.</summary>
-    private const int Ahead = 400;
-
     /// <summary>For each mode, where its content comes from.</summary>
     private readonly int[] _sources;
 
@@ -167,11 +164,6 @@ internal sealed unsafe class PairPermutation
             for (int row = chain.First, left = chain.Rows; left > 0; row = sources[row], left--)
             {
                 int source = sources[row];
-                for (int column = 0; column < Math.Min(Ahead, row) && left > 2; column += Prefetch.LineLength)
-                {
-                    Prefetch.Far(state + Start(sources[source]) + column);
-                }
-
                 Shuffle(
                     state + Start(row),
                     row,
@@ -179,7 +171,8 @@ internal sealed unsafe class PairPermutation
                     source,
                     sources,
                     highest,
-                    aside + _crossingStarts[row]
+                    aside + _crossingStarts[row],
+                    upcoming: Start(sources[source]) - Start(row)
                 );
             }
         }
@@ -193,7 +186,8 @@ internal sealed unsafe class PairPermutation
         long fromLength,
         int* sources,
         int* highest,
-        Complex* crossing
+        Complex* crossing,
+        long upcoming
     )
     {
         for (Complex* end = to + length; to < end; highest++)
@@ -203,7 +197,8 @@ internal sealed unsafe class PairPermutation
             {
                 for (; to < stop; to += 4, sources += 4)
                 {
-                    Prefetch.Line(from + sources[0] + Ahead);
+                    // The chain's next source arrives in order while this one, which is in the cache, is read out of order.
+                    Prefetch.Line(to + upcoming);
                     to[0] = from[sources[0]];
                     to[1] = from[sources[1]];
                     to[2] = from[sources[2]];
