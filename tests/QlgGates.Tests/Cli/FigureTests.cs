@@ -12,6 +12,15 @@ public class FigureTests : ToolTest
 {
     internal static readonly PanelFrame Screen = FigureSize.Screen.Arrange(1).Frame;
 
+    [Fact]
+    public void ALongTitleIsSetSmallerToFitItsColumn()
+    {
+        PanelFrame column = FigureSize.Column.Arrange(1).Frame;
+        float Size(int letters) => new Panel(new string('n', letters), "", "").Draw(column).Axes.Title.Label.FontSize;
+        Assert.Equal([column.TitleSize, column.TitleSize], [Size(0), Size(20)]);
+        Assert.InRange(Size(60) / Size(120), 1.9, 2.1);
+    }
+
     [Theory]
     [InlineData(0.742)]
     [InlineData(-2)]

@@ -40,6 +40,11 @@ internal sealed class Panel(string title, string xLabel, string yLabel)
     {
         Plot plot = BuiltInFont.NewPlot();
         plot.Title(title, frame.TitleSize);
+        using (Paint paint = Paint.NewDisposablePaint())
+        {
+            plot.Axes.Title.Label.FontSize *= Math.Min(1, frame.TitleWidth / plot.Axes.Title.Label.Measure(title, paint).Width);
+        }
+
         plot.XLabel(xLabel, frame.LabelSize);
         plot.YLabel(yLabel, frame.LabelSize);
         foreach (IAxis axis in (IAxis[])[plot.Axes.Left, plot.Axes.Bottom])
@@ -47,7 +52,7 @@ internal sealed class Panel(string title, string xLabel, string yLabel)
             (axis.TickGenerator, axis.TickLabelStyle.FontSize) = (Ticks(), frame.TickSize);
         }
 
-        (plot.Legend.FontSize, plot.Axes.Right.MinimumSize, plot.Axes.Title.FullFigureCenter) = (13, 20, frame.ForPrint);
+        (plot.Legend.FontSize, plot.Axes.Right.MinimumSize) = (13, 20);
         _drawing.ForEach(draw => draw(plot, frame));
         return plot;
     }

@@ -16,6 +16,9 @@ internal sealed record PanelFrame(int Width, int Height, bool ForPrint)
     /// <summary>Leaves room for a colour bar and its label.</summary>
     public int Right => ColourBar + 20;
 
+    /// <summary>The room for a title that is centred over a map. A wider one is set smaller.</summary>
+    public int TitleWidth => Width + Left - Right - 8;
+
     public int TitleSize => ForPrint ? 14 : 17;
 
     public int LabelSize => ForPrint ? 14 : 15;
