@@ -4,8 +4,9 @@ namespace QlgGates.Dirac;
 public sealed class BandsTouchException : InvalidOperationException
 {
     internal BandsTouchException(int step, string where)
-        : base(
-            $"The bands touch at step {step}: {where}, and belongs to neither particles nor the sea. "
-                + "Give the particles a mass that stays clear of 0 and π, in size and sign."
-        ) { }
+        : base(Explain(step, where)) { }
+
+    private static string Explain(int step, string where) =>
+        $"The bands touch at step {step}: {where}, and belongs to neither particles nor the sea. "
+        + "Give the particles a mass that stays clear of 0 and π, in size and sign.";
 }
