@@ -29,16 +29,16 @@ public sealed partial class DiracLattice
     )
     {
         ArgumentNullException.ThrowIfNull(mass);
-        Sites = Guard.Between(sites, 1, int.MaxValue / 4);
+        Guard.Between(sites, 1, int.MaxValue / 4);
         General = new DiracTorus(new Torus(sites), mass, potential ?? 0, null, interaction, gamma ?? 1, statistics);
-        (_fields, Interaction, Statistics) = (General.FieldsAt(0), interaction, statistics);
+        _fields = General.FieldsAt(0);
     }
 
     /// <summary>The same lattice as a <see cref="DiracTorus"/>, which also has bands and a sea.</summary>
     public DiracTorus General { get; }
 
     /// <summary>L, the number of sites.</summary>
-    public int Sites { get; }
+    public int Sites => General.Torus.Sites;
 
     /// <summary>2L, the width of the circuits.</summary>
     public int Modes => 2 * Sites;
@@ -53,10 +53,10 @@ public sealed partial class DiracLattice
     public IReadOnlyList<double> Potential => _fields.Potential;
 
     /// <summary>The phase of a doubly occupied site.</summary>
-    public Interaction Interaction { get; }
+    public Interaction Interaction => General.Interaction;
 
     /// <summary>Which SWAP streams the particles.</summary>
-    public Statistics Statistics { get; }
+    public Statistics Statistics => General.Statistics;
 
     /// <summary>The modes of the even sites, and those of the odd sites. A step takes each group onto the other.</summary>
     /// <remarks>N particles on one sublattice take C(L, N) amplitudes, about 2^N times fewer than a plain sector.</remarks>

@@ -39,7 +39,7 @@ public static class Evolution
         Complex phase = Phase.Of(Guard.Finite(-known.Constant * Guard.Finite(time), "the constant term times the time"));
         cancellationToken.ThrowIfCancellationRequested();
 
-        // Some thousand reports are enough for any display. NaN only asks whether to go on.
+        // Some thousand reports are enough for any display.
         double reported = 0;
         void Report(double share)
         {
@@ -53,7 +53,7 @@ public static class Evolution
         using Register.Lease lease = state.Borrow();
         if (lease.Engine is SlaterEngine determinant)
         {
-            SlaterEngine evolved = FreeFermions.Evolved(determinant, known, time, tolerance, Report);
+            SlaterEngine evolved = FreeFermions.Evolved(determinant, known, time, tolerance, Report, cancellationToken);
             evolved.Scale(phase);
             state.Replace(lease, evolved);
         }

@@ -135,16 +135,13 @@ public class ResumeTests : ToolTest
     [InlineData(3)]
     public void ARunOfEachFormatVersionStillResumes(int version)
     {
-        Directory.CreateDirectory(Out);
-        string fixture = Path.Combine(Qlg.Repository, $"tests/QlgGates.Tests/Fixtures/version-{version}-run");
-        Array.ForEach(Directory.GetFiles(fixture), file => File.Copy(file, Path.Combine(Out, Path.GetFileName(file))));
+        CopyFixture($"version-{version}-run", Out);
         Assert.Contains("at step 7", Qlg.Run("resume", Out).Succeeds().Error);
         Close.To(0.040472182967, Qlg.Summary(Out).GetProperty("max_occupation_difference").GetDouble());
 
         // Earlier versions kept no observables, and their checkpoints knew nothing of going further.
         Qlg.Run("compare", Scenario(), "--steps", "15", "--figures", "none", "--out", In("whole")).Succeeds();
-        Directory.CreateDirectory(In("further"));
-        Array.ForEach(Directory.GetFiles(fixture), file => File.Copy(file, In($"further/{Path.GetFileName(file)}")));
+        CopyFixture($"version-{version}-run", In("further"));
         foreach (string folder in (string[])[Out, In("further")])
         {
             Assert.Contains("at step 7", Qlg.Run("resume", folder, "--steps", "15", "--figures", "none").Succeeds().Error);

@@ -154,14 +154,7 @@ public class SweepTests : ToolTest
     [Fact]
     public void AStoppedSweepOfFormatVersion1StillResumes()
     {
-        string fixture = Path.Combine(Qlg.Repository, "tests", "QlgGates.Tests", "Fixtures", "version-1-sweep");
-        foreach (string file in Directory.GetFiles(fixture, "*", SearchOption.AllDirectories))
-        {
-            string copy = Path.Combine(Out, Path.GetRelativePath(fixture, file));
-            Directory.CreateDirectory(Path.GetDirectoryName(copy));
-            File.Copy(file, copy);
-        }
-
+        CopyFixture("version-1-sweep", Out);
         Assert.Contains("1 of 3 points done", Qlg.Run("resume", Out).Succeeds().Error);
 
         // On one site, the particle turns round with the amplitude sin(mt).

@@ -31,6 +31,17 @@ public abstract class ToolTest : IDisposable
         Assert.Equal(Qlg.Summary(expected).GetProperty("norm").GetDouble(), Qlg.Summary(actual).GetProperty("norm").GetDouble());
     }
 
+    protected static void CopyFixture(string name, string folder)
+    {
+        string fixture = Path.Combine(Qlg.Repository, "tests", "QlgGates.Tests", "Fixtures", name);
+        foreach (string file in Directory.GetFiles(fixture, "*", SearchOption.AllDirectories))
+        {
+            string copy = Path.Combine(folder, Path.GetRelativePath(fixture, file));
+            Directory.CreateDirectory(Path.GetDirectoryName(copy));
+            File.Copy(file, copy);
+        }
+    }
+
     protected string In(string name) => _scratch[name];
 
     /// <summary>Leaves a run of 12 steps as if it had been killed during its reports, with a checkpoint at step 7.</summary>

@@ -73,7 +73,7 @@ internal sealed record Figure(int Columns, params Panel[] Panels)
                 string names = $"{Csv.Text(panel.Title)},{Csv.Text(label)}";
                 foreach ((double x, double y, double? value) in points.TakeWhile(point => point.Value is null || !MapsAreTabled))
                 {
-                    writer.Write($"{names},{x},{y},{(value is double.NaN ? null : value)}\n");
+                    writer.Write($"{names},{x},{y},{Csv.Number(value ?? double.NaN)}\n");
                 }
             }
         }

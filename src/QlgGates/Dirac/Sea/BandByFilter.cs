@@ -94,22 +94,10 @@ internal sealed class BandByFilter : NegativeBand
         return Math.Sqrt(VectorLoops.Overlap(twice, twice).Real) < 3e-14 + (1e-16 * terms);
     }
 
-    private (double[] Density, double[] Momenta) SumOverModes()
-    {
-        (TorusFourier Fourier, double[] Density, double[] Momenta)[] sums = ForEachColumn(
-            () => (Fourier: new TorusFourier(_torus), Density: new double[_torus.Sites], Momenta: new double[_torus.Sites]),
-            (sum, _, column) =>
-            {
-                _torus.AddSquares(column, 1, sum.Density);
-                sum.Fourier.Forward(column);
-                _torus.AddSquares(column, 1.0 / _torus.Sites, sum.Momenta);
-            }
+    private (double[] Density, double[] Momenta) SumOverModes() =>
+        OrbitalSums.Total(
+            ForEachColumn(() => new OrbitalSums(_torus, new TorusFourier(_torus)), (sums, _, column) => sums.Add(column))
         );
-        return (
-            sums.Select(sum => sum.Density).Aggregate(DiracTorus.Added),
-            sums.Select(sum => sum.Momenta).Aggregate(DiracTorus.Added)
-        );
-    }
 
     /// <summary>Hands out the projector's columns, to be added into a few sums that do not depend on the threads.</summary>
     private TSum[] ForEachColumn<TSum>(Func<TSum> start, Action<TSum, int, Complex[]> add)

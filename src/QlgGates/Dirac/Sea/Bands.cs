@@ -78,22 +78,24 @@ public sealed class Bands
     {
         _lattice.RequireFits(state);
         Tally[] tallies = state.SumOverColumns(
-            () => new Tally(Torus, _negative.NewProjection()),
+            () => new Tally(Torus, new TorusFourier(Torus), _negative.NewProjection()),
             (tally, column) => tally.Add(column)
         );
-        double[] Total(Func<Tally, double[]> part) => tallies.Select(part).Aggregate(DiracTorus.Added);
+        double[] whole = tallies.Select(tally => tally.Whole).Aggregate(DiracTorus.Added);
+        (double[] Density, double[] Momenta) positive = OrbitalSums.Total(tallies.Select(tally => tally.Positive)),
+            negative = OrbitalSums.Total(tallies.Select(tally => tally.Negative));
         static double[] Lacking(double[] full, double[] found) => [.. full.Zip(found, (all, some) => Math.Max(0, all - some))];
         (double[] density, double[] momenta) = _negative.Vacuum;
-        double[] empty = Lacking(momenta, Total(tally => tally.NegativeMomenta));
+        double[] empty = Lacking(momenta, negative.Momenta);
         int Opposite(int wave) =>
             Enumerable
                 .Range(0, Torus.Dimensions)
                 .Sum(axis => (Torus.Length(axis) - Torus.Coordinate(wave, axis)) % Torus.Length(axis) * Torus.Stride(axis));
         return new PairContent(
-            Total(tally => tally.Positive),
-            Lacking(density, Total(tally => tally.Negative)),
-            [.. Total(tally => tally.Whole).Zip(density, (found, vacuum) => found - vacuum)],
-            Total(tally => tally.PositiveMomenta),
+            positive.Density,
+            Lacking(density, negative.Density),
+            [.. whole.Zip(density, (found, vacuum) => found - vacuum)],
+            positive.Momenta,
             [.. Enumerable.Range(0, Torus.Sites).Select(wave => empty[Opposite(wave)])]
         );
     }
@@ -140,20 +142,15 @@ public sealed class Bands
     }
 
     /// <summary>Sums of squares over orbitals, whole and in each band.</summary>
-    private sealed class Tally(Torus torus, Action<Complex[]> keepNegative)
+    private sealed class Tally(Torus torus, TorusFourier fourier, Action<Complex[]> keepNegative)
     {
-        private readonly TorusFourier _fourier = new(torus);
         private readonly Complex[] _negative = new Complex[torus.Modes];
 
         public double[] Whole { get; } = new double[torus.Sites];
 
-        public double[] Positive { get; } = new double[torus.Sites];
+        public OrbitalSums Positive { get; } = new(torus, fourier);
 
-        public double[] Negative { get; } = new double[torus.Sites];
-
-        public double[] PositiveMomenta { get; } = new double[torus.Sites];
-
-        public double[] NegativeMomenta { get; } = new double[torus.Sites];
+        public OrbitalSums Negative { get; } = new(torus, fourier);
 
         public void Add(Complex[] orbital)
         {
@@ -161,15 +158,8 @@ public sealed class Bands
             orbital.CopyTo(_negative, 0);
             keepNegative(_negative);
             VectorLoops.Combine(orbital, -1, _negative, orbital);
-            Add(orbital, Positive, PositiveMomenta);
-            Add(_negative, Negative, NegativeMomenta);
-        }
-
-        private void Add(Complex[] part, double[] density, double[] momenta)
-        {
-            torus.AddSquares(part, 1, density);
-            _fourier.Forward(part);
-            torus.AddSquares(part, 1.0 / torus.Sites, momenta);
+            Positive.Add(orbital);
+            Negative.Add(_negative);
         }
     }
 }

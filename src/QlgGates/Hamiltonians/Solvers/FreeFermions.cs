@@ -16,7 +16,8 @@ internal static class FreeFermions
         CheckedHamiltonian hamiltonian,
         double time,
         double tolerance,
-        Action<double> report
+        Action<double> report,
+        CancellationToken cancellation
     )
     {
         RequireFree(hamiltonian);
@@ -41,7 +42,7 @@ internal static class FreeFermions
                         vector => orbital.CopyTo(vector.Slice(0, orbital.Length)),
                         time,
                         each,
-                        _ => report(double.NaN)
+                        _ => cancellation.ThrowIfCancellationRequested()
                     )
                     .Slice(0, orbital.Length)
                     .CopyTo(orbital);

@@ -73,27 +73,19 @@ internal sealed class Part
     /// <summary>The connected factors, smallest first.</summary>
     public static List<Part> AllOf(Remainder remainder)
     {
+        int[] line = Rewriting.Line(remainder.Steps);
         if (remainder.IsMixed)
         {
-            return [new Part(remainder.Steps, Rewriting.Line(remainder.Steps), isMixed: true)];
+            return [new Part(remainder.Steps, line, isMixed: true)];
         }
 
-        var parents = new Dictionary<int, int>();
-        int Root(int mode)
-        {
-            while (parents.TryGetValue(mode, out int parent) && parent != mode)
-            {
-                mode = parents[mode] = parents.GetValueOrDefault(parent, parent);
-            }
-
-            return mode;
-        }
-
-        remainder.Steps.ForEach(step => Array.ForEach(step.Modes, mode => parents[Root(mode)] = Root(step.Modes[0])));
+        var sets = new DisjointSets(line.Length);
+        int Place(int mode) => Array.BinarySearch(line, mode);
+        remainder.Steps.ForEach(step => Array.ForEach(step.Modes, mode => sets.Join(Place(mode), Place(step.Modes[0]))));
         return
         [
             .. remainder
-                .Steps.GroupBy(step => Root(step.Modes[0]))
+                .Steps.GroupBy(step => sets.Root(Place(step.Modes[0])))
                 .Select(steps => new Part(
                     [.. steps],
                     [.. steps.SelectMany(step => step.Modes).Distinct().Order()],
